@@ -1,0 +1,60 @@
+"""The error and the warning that every package raises for its user."""
+
+import math
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+
+class InputError(ValueError):
+    """Input that cannot be used, with where it is, what is wrong and what to do."""
+
+    def __init__(self, cause: str, remedy: str = "", key: str = "", file: str = "", line: int | None = None) -> None:
+        super().__init__(cause, remedy, key, file, line)
+        self.cause = cause
+        self.remedy = remedy
+        self.key = key
+        self.file = file
+        self.line = line
+
+    def __str__(self) -> str:
+        place = ", ".join(part for part in (self.file, f"line {self.line}" if self.line else "", self.key) if part)
+        sentences = " ".join(text if text[-1] in ".?" else f"{text}." for text in (self.cause, self.remedy) if text)
+        return f"{place}: {sentences}" if place else sentences
+
+
+class FemodelsWarning(UserWarning):
+    """Something that does not stop a run, but that its reader must know."""
+
+
+def warn(message: str) -> None:
+    warnings.warn(message, FemodelsWarning, stacklevel=3)
+
+
+@contextmanager
+def located(*, key: str = "", file: str = "") -> Iterator[None]:
+    """Put `key` before the key of an input error raised inside, and name `file` if it names none.
+
+    An error that already names a file is about that file's content, so it is left alone.
+    """
+    try:
+        yield
+    except InputError as error:
+        if error.file:
+            raise
+        full_key = ".".join(part for part in (key, error.key) if part)
+        raise InputError(error.cause, error.remedy, full_key, file, error.line) from None
+
+
+def require_positive(**values: float | None) -> None:
+    """Check each keyword's value; None stands for a value left to its default."""
+    for key, value in values.items():
+        if value is not None and not (math.isfinite(value) and value > 0):
+            raise InputError(f"{value:g} is not above zero", "Give a positive value", key)
+
+
+def require_between(low: float, high: float, **values: float | None) -> None:
+    for key, value in values.items():
+        if value is not None and not (math.isfinite(value) and low <= value <= high):
+            wanted = f"of at least {low:g}" if high == math.inf else f"from {low:g} to {high:g}"
+            raise InputError(f"{value:g} is out of range", f"Give a value {wanted}", key)

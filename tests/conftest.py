@@ -1,0 +1,17 @@
+import os
+from pathlib import Path
+
+import pytest
+from hypothesis import settings
+
+settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=60)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session")
+def data():
+    """The folder of reference data, which is other people's and does not ship with the project."""
+    folder = os.environ.get("FEMODELS_DATA")
+    if not folder:
+        pytest.skip("set FEMODELS_DATA to the folder that holds records/, columns/ and takeda/")
+    return Path(folder).resolve()

@@ -1,0 +1,1 @@
+"""Spectra of ground motions, and design spectra."""

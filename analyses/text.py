@@ -34,7 +34,7 @@ def read_text(path: Path, *, max_bytes: int) -> str:
     text = text.replace("\r\r\n", "\n")  # what a CRLF file becomes when Windows writes it again in text mode
     text = text.replace("\r\n", "\n")
     text = text.replace("\r", "\n").lstrip("\ufeff")
-    return text.rstrip().rstrip("\x1a") if text[-80:].rstrip().endswith("\x1a") else text
+    return text.rstrip().rstrip("\x1a") if "\x1a" in text[-80:] else text
 
 
 def _read_bytes(path: Path, max_bytes: int) -> bytes:

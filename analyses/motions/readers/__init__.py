@@ -1,33 +1,48 @@
-"""Ground-motion files, recognized by their content."""
+"""Ground-motion files, recognized by their content. What a file does not state is asked for, never guessed."""
 
-import re
 from importlib import resources
 from pathlib import Path
 
-import numpy as np
-
 from analyses.motions.motion import Motion
-from analyses.text import read_text
-from elements.errors import InputError
-from elements.units import GAL, GRAVITY
+from analyses.motions.readers.channel import Channel
+from analyses.motions.readers.choice import choose
+from analyses.motions.readers.conversion import to_motion
+from analyses.motions.readers.formats import read_channels
+from elements.errors import located, warn
 
-_UNITS = {"g": GRAVITY, "gal": GAL, "cm/s2": GAL, "m/s2": 1.0}
+__all__ = ["read_components", "read_record"]
 
-
-def read_components(path: str | Path, *, unit: str | None = None, time_step: float | None = None) -> list[Motion]:
-    bundled = path == "el-centro"
-    file = Path(str(resources.files("analyses.motions") / "data" / "el-centro.at2")) if bundled else Path(path)
-    text = read_text(file, max_bytes=32_000_000)
-    if match := re.search(r"UNITS OF G\s+NPTS\s*=\s*\d+\s*,\s*DT\s*=\s*([\d.]+).*", text):
-        values = np.array(text[match.end() :].split(), dtype=float)
-        return [Motion(values * GRAVITY, float(match[1]), Path(path).name)]
-    if unit not in _UNITS:
-        raise InputError("the file does not state its unit", "Give `--unit`", file=str(path))
-    time, values = np.array(text.replace(",", " ").split(), dtype=float).reshape(-1, 2).T
-    return [Motion(values * _UNITS[unit], float(time[1] - time[0]), file.name)]
+_BUNDLED = "el-centro"
 
 
 def read_record(
     path: str | Path, *, unit: str | None = None, time_step: float | None = None, component: str | int | None = None
 ) -> Motion:
-    return read_components(path, unit=unit, time_step=time_step)[0]
+    """One component of a record file, or of the bundled record "el-centro".
+
+    `unit` (such as "gal") and `time_step` (in seconds) are needed where the file does not state them, and must agree
+    with it where it does. `component` is a name, or a number from 1; it is needed where the file has several.
+    """
+    with located(file=str(path)):
+        motion, notes = to_motion(choose(_channels(path, time_step), component), Path(path).name, unit, time_step)
+    for note in notes:
+        warn(f"{motion.name}: {note}")
+    return motion
+
+
+def read_components(path: str | Path, *, unit: str | None = None, time_step: float | None = None) -> list[Motion]:
+    """Every component of a record file, in the file's order. The arguments are those of `read_record`."""
+    with located(file=str(path)):
+        results = [to_motion(channel, Path(path).name, unit, time_step) for channel in _channels(path, time_step)]
+    for number, (motion, notes) in enumerate(results, start=1):
+        which = f", component {motion.component or number}" if len(results) > 1 else ""
+        for note in notes:
+            warn(f"{motion.name}{which}: {note}")
+    return [motion for motion, _ in results]
+
+
+def _channels(path: str | Path, time_step: float | None) -> list[Channel]:
+    if str(path) != _BUNDLED:
+        return read_channels(Path(path), time_step)
+    with resources.as_file(resources.files("analyses.motions") / "data" / f"{_BUNDLED}.at2") as file:
+        return read_channels(file, time_step)

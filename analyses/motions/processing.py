@@ -1,0 +1,178 @@
+"""Changes to a motion. Each returns a new one."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from analyses.motions import measures
+from analyses.motions.integration import baseline
+from analyses.motions.limits import step_count
+from analyses.motions.motion import Motion
+from analyses.spectra.elastic import response_spectrum
+from elements.arrays import Floats
+from elements.errors import InputError, require_between, require_positive, warn
+
+_MAX_ORDER = 8
+_TOLERATED_PEAK_LOSS = 0.1
+_TOLERATED_LENGTH_DIFFERENCE = 0.01
+
+
+def scale_to(
+    motion: Motion,
+    *,
+    peak_acceleration: float | None = None,
+    peak_velocity: float | None = None,
+    spectral_acceleration: float | None = None,
+    period: float | None = None,
+    damping: float = 0.05,
+) -> Motion:
+    """Scale to one of the three targets, in SI. `spectral_acceleration` is the pseudo-acceleration at `period`."""
+    targets = {
+        "peak_acceleration": peak_acceleration,
+        "peak_velocity": peak_velocity,
+        "spectral_acceleration": spectral_acceleration,
+    }
+    given = {key: value for key, value in targets.items() if value is not None}
+    if len(given) != 1:
+        remedy = f"Give exactly one of {', '.join(targets)}"
+        raise InputError(f"there are {len(given)} targets to scale to", remedy, next(iter(given or targets)))
+    if (period is None) != (spectral_acceleration is None):
+        raise InputError("spectral_acceleration and period go together", "Give both or neither", "period")
+    require_positive(**given, period=period)
+    if period is not None:
+        present = float(response_spectrum(motion, period, damping).pseudo_acceleration[0])
+    else:
+        present = motion.peak_acceleration if peak_velocity is None else measures.peak_velocity(motion)
+    [(key, target)] = given.items()
+    if present == 0:
+        raise InputError(f"the motion's {key.replace('_', ' ')} is zero", "Give a motion that shakes", key)
+    return motion.scaled(target / present)
+
+
+def trim(motion: Motion, *, start: float = 0.0, end: float | None = None) -> Motion:
+    """Keep the samples from `start` to `end`, in seconds. The first of them becomes time zero."""
+    require_between(0, motion.duration + 1e-6 * motion.time_step, start=start, end=end)
+    first = math.ceil(start / motion.time_step - 1e-6)
+    last = len(motion.acceleration) - 1 if end is None else math.floor(end / motion.time_step + 1e-6)
+    if last <= first:
+        raise InputError("fewer than two samples would be left", "Give an end that is later than the start", "end")
+    return replace(motion, acceleration=motion.acceleration[first : last + 1])
+
+
+def pad(motion: Motion, *, before: float = 0.0, after: float = 0.0) -> Motion:
+    """Add so many seconds of zeros, rounded up to whole steps."""
+    require_between(0, math.inf, before=before, after=after)
+    step_count(before + motion.duration + after, motion.time_step, "before" if before > after else "after")
+    zeros = step_count(before, motion.time_step, "before"), step_count(after, motion.time_step, "after")
+    return replace(motion, acceleration=np.pad(motion.acceleration, zeros))
+
+
+def resample(motion: Motion, time_step: float) -> Motion:
+    """A finer step interpolates linearly, as every analysis does. A coarser one first removes what would alias."""
+    require_positive(time_step=time_step)
+    steps = step_count(motion.duration, time_step, "time_step", round_up=False)
+    if steps < 1:
+        cause = f"{time_step:g} s is longer than the motion, which lasts {motion.duration:g} s"
+        raise InputError(cause, "Give a shorter step", "time_step")
+    times = np.arange(steps + 1, dtype=float) * time_step
+    finer = time_step <= motion.time_step * (1 + 1e-9)
+    values = np.interp(times, motion.time, motion.acceleration) if finer else _decimated(motion, times)
+    result = replace(motion, acceleration=values, time_step=time_step)
+    if result.peak_acceleration < (1 - _TOLERATED_PEAK_LOSS) * motion.peak_acceleration:
+        warn(
+            f"A step of {time_step:g} s lowers the peak acceleration of {motion.name} from "
+            f"{motion.peak_acceleration:.3g} to {result.peak_acceleration:.3g} m/s2. Stiff structures need a finer one."
+        )
+    return result
+
+
+def _decimated(motion: Motion, times: Floats) -> Floats:
+    from scipy.interpolate import CubicSpline
+    from scipy.signal import fftconvolve, firwin, kaiserord
+
+    # Flat up to 0.8 of the new Nyquist frequency, and 80 dB down from there on.
+    nyquist = motion.time_step / times[1]
+    length, shape = kaiserord(80, 0.2 * nyquist)
+    step_count(length * motion.time_step, motion.time_step, "time_step")
+    taps = firwin(length | 1, 0.9 * nyquist, window=("kaiser", shape))
+    smooth = fftconvolve(np.pad(motion.acceleration, len(taps) // 2, mode="reflect"), taps, mode="valid")
+    return CubicSpline(motion.time, smooth)(times)
+
+
+def band_pass(
+    motion: Motion, *, low_frequency: float | None = None, high_frequency: float | None = None, order: int = 4
+) -> Motion:
+    """A Butterworth filter run forward and backward: no phase shift, and half the amplitude at each corner, in Hz.
+
+    The length stays, so `pad` first to keep the filter's ringing, without which the displacement may drift.
+    """
+    from scipy.fft import irfft, next_fast_len, rfft, rfftfreq
+
+    _require_order(order, least=1)
+    key, lowest = _lowest_corner(motion, low_frequency, high_frequency)
+    # The zeros keep the ringing of one end from wrapping around to the other.
+    size = next_fast_len(step_count(motion.duration + 4 * order / lowest, motion.time_step, key) + 1, real=True)
+    frequencies, gain = rfftfreq(size, motion.time_step), 1.0
+    if low_frequency is not None:
+        gain *= 1 - 1 / (1 + (frequencies / low_frequency) ** (2 * order))
+    if high_frequency is not None:
+        gain /= 1 + (frequencies / high_frequency) ** (2 * order)
+    # An offset would meet the zeros as a step, and ring. It is set aside, and only a low-pass filter returns it.
+    offset = motion.acceleration.mean()
+    values = irfft(rfft(motion.acceleration - offset, size) * gain, size)[: len(motion.acceleration)]
+    return replace(motion, acceleration=values + offset if low_frequency is None else values)
+
+
+def _lowest_corner(motion: Motion, low: float | None, high: float | None) -> tuple[str, float]:
+    require_positive(low_frequency=low, high_frequency=high)
+    corners = [(key, value) for key, value in (("low_frequency", low), ("high_frequency", high)) if value is not None]
+    if not corners:
+        raise InputError("the filter has no corner", "Give low_frequency, high_frequency or both", "low_frequency")
+    if low is not None and high is not None and low >= high:
+        raise InputError(f"{low:g} Hz is not below the high corner, {high:g} Hz", "Give a lower one", "low_frequency")
+    (key, highest), nyquist = corners[-1], 0.5 / motion.time_step
+    if highest >= nyquist:
+        raise InputError(f"the motion holds nothing from {nyquist:g} Hz up", "Give a lower corner, or none", key)
+    return corners[0]
+
+
+def correct_baseline(motion: Motion, *, order: int = 2) -> Motion:
+    """Take a polynomial off the acceleration, so that the ground ends at rest with the least squared velocity.
+
+    Order 0 removes an offset. From order 1 the ground also ends where it began, so a real permanent offset is lost.
+    """
+    _require_order(order, least=0)
+    return replace(motion, acceleration=motion.acceleration - baseline(motion.acceleration, order))
+
+
+def rotate(first: Motion, second: Motion, angle: float) -> Motion:
+    """The component at `angle`, in radians, from `first` toward `second`, which must be at right angles to it."""
+    if not abs(angle) <= 2 * math.pi:
+        raise InputError(f"{angle:g} is not within a full turn", "Give radians, such as math.radians(30)", "angle")
+    _require_pair(first, second)
+    values = np.zeros(max(len(first.acceleration), len(second.acceleration)))
+    values[: len(first.acceleration)] += math.cos(angle) * first.acceleration
+    values[: len(second.acceleration)] += math.sin(angle) * second.acceleration
+    component = f"{math.degrees(angle):g} deg from {first.component or 'first'} to {second.component or 'second'}"
+    result = replace(first, acceleration=values, component=component)
+    if second.synthetic and not first.synthetic:
+        return replace(result, name=f"{first.name} with {second.name}", synthetic=True)
+    return result
+
+
+def _require_pair(first: Motion, second: Motion) -> None:
+    remedy = "Give the two horizontal components of one record"
+    if first is second or (first.component and first.component == second.component):
+        raise InputError("both motions are the same component", remedy, "second")
+    if not math.isclose(first.time_step, second.time_step, rel_tol=1e-6):
+        raise InputError(f"the steps differ: {first.time_step:g} and {second.time_step:g} s", remedy, "second")
+    # The channels of one real record can differ by a few samples.
+    if not math.isclose(first.duration, second.duration, rel_tol=_TOLERATED_LENGTH_DIFFERENCE):
+        cause = f"the durations differ: {first.duration:g} and {second.duration:g} s"
+        raise InputError(cause, f"{remedy}, trimmed or padded to one length", "second")
+
+
+def _require_order(order: int, *, least: int) -> None:
+    if not isinstance(order, int | np.integer) or not least <= order <= _MAX_ORDER:
+        raise InputError(f"{order!r} is out of range", f"Give a whole number from {least} to {_MAX_ORDER}", "order")

@@ -1,0 +1,63 @@
+"""A motion's 2% spectrum smoothed to three lines: constant acceleration, velocity and displacement."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from analyses.motions.motion import Motion
+from analyses.spectra.arguments import checked_periods
+from analyses.spectra.elastic import response_spectrum
+from elements.arrays import Floats
+from elements.errors import InputError, require_positive, warn
+
+_LONGEST_PERIOD = 5.0
+_TEN_TO_TWO_PERCENT = 1.67
+
+
+@dataclass(frozen=True)
+class ThreeLineSpectrum:
+    """The plateaus A, V and D, in SI."""
+
+    peak_acceleration: float
+    peak_velocity: float
+    peak_displacement: float
+
+    def __post_init__(self) -> None:
+        require_positive(**vars(self))
+
+    @property
+    def characteristic_period(self) -> float:
+        """Tc, where constant acceleration gives way to constant velocity."""
+        return 2 * math.pi * self.peak_velocity / self.peak_acceleration
+
+    @property
+    def displacement_period(self) -> float:
+        """T2, where constant velocity gives way to constant displacement."""
+        return 2 * math.pi * self.peak_displacement / self.peak_velocity
+
+    def acceleration(self, periods: ArrayLike) -> Floats:
+        """Pseudo-acceleration."""
+        per_radian = checked_periods(periods) / (2 * np.pi)
+        if per_radian.max() > _LONGEST_PERIOD / (2 * np.pi):
+            warn(f"The three-line spectrum is fitted up to {_LONGEST_PERIOD:g} s, and may be too low beyond that.")
+        with np.errstate(divide="ignore"):
+            falling = np.minimum(self.peak_velocity / per_radian, self.peak_displacement / per_radian**2)
+        return np.minimum(self.peak_acceleration, falling)
+
+    def velocity(self, periods: ArrayLike) -> Floats:
+        """Pseudo-velocity."""
+        return self.acceleration(periods) * checked_periods(periods) / (2 * np.pi)
+
+    def displacement(self, periods: ArrayLike) -> Floats:
+        return self.acceleration(periods) * (checked_periods(periods) / (2 * np.pi)) ** 2
+
+
+def three_line_spectrum(motion: Motion) -> ThreeLineSpectrum:
+    """Envelop the 10% spectrum up to 5 s, and raise it to 2% damping."""
+    if motion.peak_acceleration == 0:
+        raise InputError("the motion is zero throughout", "Give one that shakes", "motion")
+    spectrum = response_spectrum(motion, np.geomspace(0.02, _LONGEST_PERIOD, 800), damping=0.1)
+    plateaus = (2 * np.pi / spectrum.periods * spectrum.velocity, spectrum.pseudo_velocity, spectrum.displacement)
+    return ThreeLineSpectrum(*(_TEN_TO_TWO_PERCENT * float(values.max()) for values in plateaus))

@@ -29,8 +29,10 @@ class NotTextError(InputError):
 def read_text(path: Path, *, max_bytes: int) -> str:
     """The file's characters as typed, with "\\n" for every line end and no byte-order or end-of-file mark."""
     text = _decode(_read_bytes(path, max_bytes), path)
-    if "\0" in text or _CONTROL.search(text, 0, _SNIFFED):
-        raise NotTextError("this is not a text file", "Save it as plain text in UTF-8", file=str(path))
+    control = _CONTROL.search(text, 0, _SNIFFED)
+    if (place := control.start() if control else text.find("\0")) >= 0:
+        cause = f"this is not a text file: it has the control character U+{ord(text[place]):04X}"
+        raise NotTextError(cause, "Save it as plain text in UTF-8", file=str(path), line=text.count("\n", 0, place) + 1)
     text = text.replace("\r\r\n", "\n")  # what a CRLF file becomes when Windows writes it again in text mode
     text = text.replace("\r\n", "\n")
     text = text.replace("\r", "\n").lstrip("\ufeff")
@@ -72,9 +74,7 @@ def _decode(raw: bytes, path: Path) -> str:
 
 def _likely_encodings(start: bytes) -> list[str]:
     even, odd = start[0::2].count(0), start[1::2].count(0)
-    if not even and not odd:
-        return ["utf-8", "cp932", "cp1252", "latin-1"]
     # In UTF-16 every ASCII character has its zero byte on the same side.
     if max(even, odd) > len(start) / 8 and min(even, odd) < max(even, odd) / 4:
         return ["utf-16-le" if odd > even else "utf-16-be"]
-    return []
+    return ["utf-8", "cp932", "cp1252", "latin-1"]

@@ -2,12 +2,17 @@
 
 import re
 
-from analyses.motions.readers.limits import MAX_HEADER_CHARACTERS
+import numpy as np
+
+from analyses.motions.readers.header import stated_step
+from analyses.motions.readers.layout import smoother_way
+from analyses.motions.readers.limits import MAX_HEADER_CHARACTERS, MAX_SAMPLES, check_samples
 from analyses.motions.readers.numbers import COMMENT, MISSING, NARROW, NUMBER, Numbers, is_numeric, read_numbers
 from elements.errors import InputError
 
 _DATE_OR_CLOCK = r"[0-9]{1,4}([-/.])[0-9]{1,2}\1[0-9]{1,4}|[0-9]{1,2}:[0-9]{2}(?::[0-9.]+)?"
 _QUOTED_COMMA = re.compile(r'"([-+]?[0-9]+),([0-9]+(?:[eE][-+]?[0-9]+)?)"')
+_DECIMAL = r"[-+]?[0-9]*[.,][0-9]+(?:[eEdD][-+]?[0-9]+)?"
 _SAMPLED = 200_000
 
 
@@ -21,27 +26,55 @@ def split_table(text: str) -> tuple[list[str], str, Numbers]:
         header.append(line)
         start += len(line) + 1
     else:
-        _refuse_damaged_row(header, width=0)
-        cause = "the file is empty" if not text[:MAX_HEADER_CHARACTERS].strip() else "found no rows of plain numbers"
-        raise InputError(cause, "A record is a table of numbers alone, with any titles above it")
+        raise _no_numbers(header)
     pointed = _with_decimal_points(text, start, header)
-    numbers = read_numbers(text, start) if pointed is None else read_numbers(pointed, first_line=len(header) + 1)
-    _refuse_damaged_row(header, int(numbers.row_widths[0]))
+    if pointed is not None:
+        text, start = pointed, 0
+    _check_size(text, start, len(header) + 1)
+    numbers = read_numbers(text, start, first_line=len(header) + 1)
+    _refuse_damaged_row(header, numbers.width)
     return header, line, numbers
+
+
+def _check_size(text: str, start: int, first_line: int) -> None:
+    """Judge a large file by its first rows and its decimal points, since reading all of it can take seconds."""
+    points, end = text.count(".", start), text.rfind("\n", start, start + _SAMPLED) + 1
+    if points > MAX_SAMPLES and end > start + _SAMPLED // 2:
+        first = read_numbers(text, start, end, first_line=first_line)
+        check_samples(points if smoother_way(first.whole_rows) == "along" else points / first.width)
+
+
+def _no_numbers(lines: list[str]) -> InputError:
+    for number, line in enumerate(lines, start=1):
+        words = [cell for cell in _cells(line) if not is_numeric(cell)]
+        cells = _cells(line) + re.split(r"[\t;]", line)  # a decimal comma survives only the second split
+        if words and any(re.fullmatch(_DECIMAL, cell) for cell in cells) and not stated_step(line):
+            cause = f'no row has numbers alone; this one has "{words[0][:40]}"'
+            return InputError(cause, "Remove columns of text or dates, and keep units in the header", line=number)
+    cause = "found no rows of numbers" if any(line.strip() for line in lines) else "the file is empty"
+    return InputError(cause, "A record is a table of numbers, with any titles above it")
 
 
 def _refuse_damaged_row(header: list[str], width: int) -> None:
     """A first row with a gap or a typing error in it must not pass for a title."""
-    rows = [(number, line) for number, line in enumerate(header, start=1) if line.strip(' \t",;')]
+    rows = [(number, line) for number, line in enumerate(header, start=1) if _cells(line)]
     for number, line in rows:
         if re.match(COMMENT, line, re.IGNORECASE):
             continue
-        cells = re.findall(r'[^\s,;"|]+', line.translate(NARROW))
-        is_last = number == rows[-1][0]
-        starts_as_row = is_last and len(cells) == width and cells and re.fullmatch(NUMBER, cells[0])
-        if starts_as_row or _is_all_but_numbers(cells):
-            cause = f'"{line.strip()[:60]}" is neither a title nor a whole row of numbers'
+        if _is_all_but_numbers(_cells(line)) or (number == rows[-1][0] and _has_shape_of_row(line, width)):
+            cause = f'"{" ".join(line.split())[:60]}" is neither a title nor a whole row of numbers'
             raise InputError(cause, "Correct it or fill its gap; put # before a line that is not data", line=number)
+
+
+def _cells(line: str) -> list[str]:
+    return re.findall(r'[^\s,;"|]+', line.translate(NARROW))
+
+
+def _has_shape_of_row(line: str, width: int) -> bool:
+    cells = re.split(r"[\t;]" if re.search(r"[\t;]", line) else ",", line.strip(' \t",;'))
+    cells = [cell.strip(' "') for cell in cells] if len(cells) > 1 else line.split()
+    has_value = re.fullmatch(NUMBER, cells[0]) or any(re.fullmatch(_DECIMAL, cell) for cell in cells)
+    return len(cells) == width and bool(has_value) and not stated_step(line)
 
 
 def _is_all_but_numbers(cells: list[str]) -> bool:
@@ -83,7 +116,12 @@ def _replace_quoted(text: str, start: int) -> str:
     pieces = []
     while start < len(text):
         stop = text.find("\n", start + _SAMPLED) + 1 or len(text)
-        pieces.append(_QUOTED_COMMA.sub(r"\1.\2", text[start:stop]))
+        codes = np.frombuffer(text[start:stop].encode(), np.uint8).copy()
+        quotes = np.cumsum(codes == ord('"'))
+        # Counted afresh on each line, so that a lone quote in a comment does no harm.
+        is_inside = (quotes - np.maximum.accumulate(quotes * (codes == ord("\n")))) & 1 == 1
+        codes[is_inside & (codes == ord(","))] = ord(".")
+        pieces.append(codes.tobytes().decode())
         start = stop
     return "".join(pieces)
 

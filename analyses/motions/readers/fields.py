@@ -16,6 +16,10 @@ class Fields:
     text: str
     first_line: int = 1
 
+    def __post_init__(self) -> None:
+        # Text pasted from a web page has no-break spaces. One character for one keeps every position.
+        object.__setattr__(self, "text", self.text.replace("\xa0", " ").replace("\u3000", " "))
+
     @classmethod
     def at_start_of(cls, text: str) -> "Fields":
         return cls(text[:MAX_HEADER_CHARACTERS])

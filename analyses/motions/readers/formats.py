@@ -20,9 +20,9 @@ def read_channels(path: Path, time_step: float | None) -> list[Channel]:
     """`time_step` is the user's, which can settle what a plain table's numbers are."""
     try:
         text = read_text(path, max_bytes=MAX_BYTES)
-    except NotTextError:
+    except NotTextError as error:
         if not _is_workbook(path):
-            return seismological.read(path)
+            return seismological.read(path, error)
         text = spreadsheet.workbook_text(path)
     fields = Fields.at_start_of(text)
     for reader in (knet, jma, esm, smc, csmip, peer):

@@ -12,7 +12,9 @@ _UNIT = re.compile(
 )
 # These describe one value or the record's past, and may well use another unit than the table does.
 _ASIDE = re.compile(r"peak|\bmax|\bmin|pg[avd]|origin|wave|\bvs|最大|最小|ピーク")
-_MULTIPLIED = re.compile(r"scale factor|multipl|divided|normali[sz]ed|counts|倍率|係数|[x×*] ?10|10 ?(?:\^|\*\*)")
+_MULTIPLIED = re.compile(
+    r"scale factor|multipl|divided|normali[sz]ed|counts|(?:ten|hundred|thousand)ths|倍率|係数|[x×*] ?10|10 ?(?:\^|\*\*)"
+)
 _ACCELERATION = re.compile(r"(?<![a-z])acc|加速度")
 _OTHER_QUANTITIES = {
     "a spectrum": r"spectr(?:um|a)\b(?![- ](?:match|compat))|スペクトル(?!適合)",
@@ -27,6 +29,10 @@ _STEP = re.compile(
 )
 _RATE = re.compile(
     rf"(?:(?<![a-z])(?:sampl\w+[ _](?:rate|freq\w*)|fs)|サンプリング(?:周波数|レート)?){_LINK}{_VALUE} ?([^\W\d]*)"
+)
+_TIME_UNIT = re.compile(
+    r"(?:(?<![a-z])time(?: is)?(?: in| units?)?|時間|時刻)[ :=(\[]+"
+    r"(ms(?:ec)?|milliseconds?|ミリ秒|min(?:utes?)?)(?![a-z])"
 )
 _COUNT = re.compile(
     r"(?:(?<![a-z])(?:npts|ndata|(?:number|no\.) of (?:data points|points|samples|data))|データ[個点]?数)"
@@ -51,7 +57,8 @@ def stated_units(text: str) -> tuple[str, ...]:
             before, after = clause[: match.start()][-12:], clause[match.end() :][:12]
             # "818 gal" is an amount, and "gal/10" is not gal.
             is_amount = not match["g"] and re.search(r"(?:[0-9] ?|from |milli-?|micro-?)$", before)
-            if not is_amount and not re.match(r"[)\] ]*[x×*/] ?[0-9]", after):
+            is_gravity = not match["g"] and re.match(r"[)\] ]*(?:[:=]|is) ?(?:9\.8|98[01])", after)
+            if not is_amount and not is_gravity and not re.match(r"[)\] ]*[x×*/] ?[0-9]", after):
                 units += [] if any(same_unit(unit, other) for other in units) else [unit]
     return tuple(units)
 
@@ -85,6 +92,12 @@ def stated_step(text: str) -> float | None:
             if (before or after) in ("hz", "sps") and _to_float(value) > 0:
                 steps.append(1 / _to_float(value))
     return steps[0] if steps and 0 < steps[0] < 1 and all(same_step(step, steps[0]) for step in steps) else None
+
+
+def stated_time_unit(text: str) -> str:
+    """The unit in a phrase such as "time in ms"."""
+    match = _TIME_UNIT.search(fold(text))
+    return match[1] if match else ""
 
 
 def stated_count(text: str) -> tuple[int, int] | None:

@@ -6,10 +6,12 @@ from typing import Literal
 
 from analyses.motions.readers import header
 from analyses.motions.readers.units import fold
+from elements.errors import InputError
 
 Kind = Literal["time", "counter", "acceleration", "derived", "spectrum", "unknown", "unnamed"]
 
 _TIME = re.compile(r"^t(?![a-z0-9])|^(?:elapsed.?|rel\w*.?)?time|^m?sec(?:onds?|s)?$|^[(\[]?m?s[)\]]?$|時間|時刻|^秒$")
+_OTHER_TIMES = ("us", "μs", "microseconds", "min", "minutes", "h", "hours")
 _COUNTER = re.compile(r"^(?:no\.?|n|i|#|id|index|step|sample|row|count|number|番号|ステップ)$")
 _SPECTRUM = re.compile(r"^(?:natural.?)?(?:period|freq)|[(\[]hz[)\]]|^p?s[avd](?![a-z])|周期|振動数|周波数")
 _BRACKETS = re.compile(r"[(\[（［][^()\[\]（）]*[)\]）］]")
@@ -54,7 +56,7 @@ class Label:
         plain = fold(self.text)
         brackets = _BRACKETS.findall(plain)
         last = re.split(r"[ _/]", plain)[-1]
-        return brackets[-1][1:-1].strip(" .") if brackets else last * (last in (*header.SECONDS, "min", "us", "h"))
+        return brackets[-1][1:-1].strip(" .") if brackets else last * (last in header.SECONDS or last in _OTHER_TIMES)
 
     @property
     def component(self) -> str:
@@ -69,6 +71,8 @@ def find_labels(lines: list[str], row: str, width: int) -> tuple[list[Label], li
     filled = [index for index, line in enumerate(lines) if re.search(r"\w", line)]
     cells = _cells(lines[filled[-1]], row, width) if filled else None
     if cells is None:
+        if filled:
+            _refuse_empty_column(lines[filled[-1]], width, filled[-1] + 1)
         return [Label()] * width, lines
     used = filled[-1:]
     if len(filled) > 1 and _are_units(cells) and (names := _cells(lines[filled[-2]], row, width)):
@@ -92,6 +96,14 @@ def _cells(line: str, row: str, width: int) -> list[str] | None:
         if len(cells) == width and _are_known(cells):
             return cells if width > 1 or len(line.split()) <= 2 else None
     return None
+
+
+def _refuse_empty_column(line: str, width: int, number: int) -> None:
+    """With more names than columns of numbers, there is no telling which name each has."""
+    kinds = [Label(cell.strip(' "#')).kind for cell in re.split(r"[\t;,]", line) if cell.strip(' "#')]
+    if len(kinds) > width and kinds[0] in ("time", "counter") and "unknown" not in kinds:
+        cause = f"this line names {len(kinds)} columns, but the rows below it fill {width}"
+        raise InputError(cause, "Fill the empty column, or remove it and its name", line=number)
 
 
 def _are_known(cells: list[str]) -> bool:

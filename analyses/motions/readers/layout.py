@@ -21,12 +21,16 @@ def drop_preamble(numbers: Numbers, time_step: float | None) -> tuple[Numbers, t
     first, rest = numbers.values[: widths[0]], numbers.without_first_row()
     line = int(numbers.lines[0])
     has_step = time_step is not None and any(same_step(value, time_step) for value in first)
-    has_count = first.max() in (len(rest.values), len(widths) - 1) and first.max() > np.abs(rest.values).max()
-    has_count = has_count and len(rest.values) >= _FEWEST_ROWS
+    largest, following = first.max(), np.abs(rest.values[:10]).max()
+    is_whole = largest % 1 == 0 and len(rest.values) >= _FEWEST_ROWS
+    has_count = is_whole and largest in (len(rest.values), len(widths) - 1) and largest > following
+    # A year, or a count that no longer fits: no record starts at its peak and falls away within one step.
+    is_spike = is_whole and 0 < 10 * following < largest and largest > max(100, np.abs(rest.values).max())
     # Among two or three columns, a short first row is more likely one with a gap.
     stands_out = widths[0] != widths[1] == widths[2] and (widths[1] == 1 or widths[1] > widths[0] + 1)
-    if not has_count and not stands_out:
-        return numbers, ()
+    if not has_count and not stands_out and not is_spike:
+        doubt = f"line {line} is read as a sample, though it equals the time step; put # before it if it is not one"
+        return numbers, (doubt,) if has_step and len(first) == 1 else ()
     if has_step or (has_count and len(first) == 1):
         shown = " ".join(f"{value:g}" for value in first)
         return rest, (f'line {line}, "{shown}", is taken for part of the header, since it gives the step or count',)
@@ -37,10 +41,12 @@ def drop_preamble(numbers: Numbers, time_step: float | None) -> tuple[Numbers, t
 def is_one_run(numbers: Numbers, count: tuple[int, int] | None, *, has_labels: bool) -> bool:
     """Whether the values are one record, to be read along each line in turn."""
     widths = numbers.row_widths
-    width = int(widths[0])
-    whole_rows = numbers.values[: len(numbers.values) // width * width].reshape(-1, width)
-    smoother = smoother_way(whole_rows)
-    if width > 1 and ((has_labels and smoother != "along") or runs_one_way(whole_rows[:, 0])):
+    width = numbers.width
+    smoother = smoother_way(numbers.whole_rows)
+    # In a few rows of shaking, the first column may well rise as time does.
+    if count and count[0] == len(numbers.values) and len(widths) < _FEWEST_ROWS and not has_labels:
+        return True
+    if width > 1 and ((has_labels and smoother != "along") or runs_one_way(numbers.whole_rows[:, 0])):
         return False
     if count:
         return count[0] != len(widths) or width == widths.max() == 1

@@ -49,6 +49,16 @@ class Numbers:
     def row_widths(self) -> Integers:
         return np.diff(self._row_starts, append=len(self.values))
 
+    @cached_property
+    def width(self) -> int:
+        """How many values most of the first rows have, so that a gap in the very first is blamed on it."""
+        first = self.row_widths[:9].tolist()
+        return int(max(first, key=first.count))
+
+    @property
+    def whole_rows(self) -> Floats:
+        return self.values[: len(self.values) // self.width * self.width].reshape(-1, self.width)
+
     def without_first_row(self) -> "Numbers":
         return Numbers(self.values[self.row_widths[0] :], self.lines[self.row_widths[0] :])
 
@@ -192,10 +202,12 @@ def _require_whole_last_number(tail: str, line: int) -> None:
     """A download that stops inside "-.8460629E-03" leaves a valid number, a thousand times too large."""
     if not tail[-1].isdigit() and tail[-1] != ".":
         return
-    *others, last = _split_at_signs(_to_bytes(tail)).split()[-9:]
-    shapes = {len(word.partition(b".")[2]) for word in others[1:]}
-    if len(others) > 3 and len(shapes) == 1 and len(last.partition(b".")[2]) < min(shapes):
-        raise cut_short(line)
+    data = _split_at_signs(_to_bytes(tail))
+    # Columns may differ in their decimals, so the ends of the lines above are compared too.
+    for words in (data.split(), [row.split()[-1] for row in data.split(b"\n") if row.strip()]):
+        *others, last = [len(word.partition(b".")[2]) for word in words[-9:]]
+        if len(others) > 3 and len(set(others[1:])) == 1 and last < others[-1]:
+            raise cut_short(line)
 
 
 def cut_short(line: int) -> InputError:

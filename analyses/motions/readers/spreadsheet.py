@@ -11,7 +11,7 @@ from elements.errors import InputError
 
 _HEADER_ROWS = 1000
 _LAST_ROW = 1 << 20
-_SHORTEST_TABLE = 2
+_SHORTEST_TABLE = 10
 
 
 def workbook_text(path: Path) -> str:
@@ -52,17 +52,24 @@ def _sheets(path: Path) -> dict[str, str]:
     with path.open("rb") as file, warnings.catch_warnings():
         warnings.simplefilter("ignore")  # they are about styles and other features that hold no values
         workbook = openpyxl.load_workbook(file, read_only=True, data_only=True, keep_links=False)
-        return {sheet.title: text for sheet in workbook.worksheets if (text := _sheet_text(sheet))}
+        sheets = {sheet.title: _sheet_text(sheet) for sheet in workbook.worksheets}
+    # A cover sheet has a few numbers too.
+    fewest = max(1, min(_SHORTEST_TABLE, max((rows for _, rows in sheets.values()), default=0)))
+    return {title: text for title, (text, rows) in sheets.items() if rows >= fewest}
 
 
-def _sheet_text(sheet: Any) -> str:
-    """Nothing for a sheet that has no table of numbers, such as a cover."""
+def _sheet_text(sheet: Any) -> tuple[str, int]:
+    """The text, and how many of its rows have a number."""
     sheet.reset_dimensions()  # some programs store a wrong size, and rows past it would be dropped
     text, numeric_rows = io.StringIO(), 0
     for number, row in enumerate(sheet.iter_rows(values_only=True)):
         cells = ["" if cell is None else " ".join(str(cell).split()) for cell in row]
         text.write("\t".join(cells).rstrip("\t") + "\n")
-        numeric_rows += any(cells) and all(not cell or cell.lstrip("+-.")[:1].isdigit() for cell in cells)
+        numeric_rows += any(map(_is_number, cells))
         if text.tell() > MAX_BYTES or number > _LAST_ROW:
             raise InputError("the sheet is past the limit on a record's size", "Keep only the record's cells")
-    return text.getvalue() if numeric_rows >= _SHORTEST_TABLE else ""
+    return text.getvalue(), numeric_rows
+
+
+def _is_number(cell: str) -> bool:
+    return cell.lstrip("+-.")[:1].isdigit() and cell[-1].isdigit()

@@ -12,7 +12,7 @@ from analyses.motions.readers.layout import drop_preamble, is_one_run, smoother_
 from analyses.motions.readers.limits import check_samples
 from analyses.motions.readers.numbers import Integers, Numbers
 from analyses.motions.readers.timing import even_step, runs_one_way
-from analyses.motions.readers.units import fold
+from analyses.motions.readers.units import fold, same_unit
 from elements.arrays import Floats
 from elements.errors import InputError
 
@@ -37,13 +37,13 @@ def read(text: str, time_step: float | None) -> list[Channel]:
     words = "\n".join(lines)
     stated, count = header.stated_step(words), header.stated_count(words)
     numbers, notes = drop_preamble(numbers, stated or time_step)
-    labels, titles = find_labels(lines, first_row, min(int(numbers.row_widths[0]), _MOST_COLUMNS))
+    labels, titles = find_labels(lines, first_row, min(numbers.width, _MOST_COLUMNS))
     title = "\n".join(titles)
     if is_one_run(numbers, count, has_labels=any(label.kind not in ("unnamed", "unknown") for label in labels)):
         label, title = (labels[0], title) if len(labels) == 1 else (Label(), words)
         columns, step = [_one_run(numbers, label, count)], None
     else:
-        columns, step = _columns(numbers, labels, count, stated or time_step)
+        columns, step = _columns(numbers, labels, count, stated or time_step, header.stated_time_unit(title))
     if step and stated and not same_step(step, stated):
         cause = f"the header gives a time step of {stated:g} s, but the time column has {step:g} s"
         raise InputError(cause, "Correct the one that is wrong", line=int(numbers.lines[0]))
@@ -64,7 +64,7 @@ def _one_run(numbers: Numbers, label: Label, count: tuple[int, int] | None) -> _
 
 
 def _columns(
-    numbers: Numbers, labels: list[Label], count: tuple[int, int] | None, expected: float | None
+    numbers: Numbers, labels: list[Label], count: tuple[int, int] | None, expected: float | None, time_unit: str
 ) -> tuple[list[_Column], float | None]:
     """The columns that hold values, and the step of the time column if there is one."""
     numbers.require_width(len(labels))
@@ -74,7 +74,7 @@ def _columns(
     columns = [_Column(index, label, rows[:, index]) for index, label in enumerate(labels)]
     _refuse_spectrum(columns)
     axes = [column for column in columns if column.is_axis]
-    steps = [step for axis in axes if (step := _axis_step(axis, numbers.row_lines, expected))]
+    steps = [step for axis in axes if (step := _axis_step(axis, numbers.row_lines, expected, time_unit))]
     columns = [column for column in columns if column not in axes]
     if not axes and not count:
         numbers.require_unbroken()
@@ -88,9 +88,11 @@ def _refuse_spectrum(columns: list[_Column]) -> None:
         raise not_acceleration("a spectrum")
 
 
-def _axis_step(axis: _Column, lines: Integers, expected: float | None) -> float | None:
+def _axis_step(axis: _Column, lines: Integers, expected: float | None, titled_unit: str) -> float | None:
     """The time step in seconds; None for a column that only counts the rows."""
     kind, unit = axis.label.kind, axis.label.time_unit if axis.label.kind == "time" else ""
+    if kind in ("time", "unnamed"):
+        unit = unit or titled_unit
     if unit and unit not in header.SECONDS:
         raise InputError(f'the time column is in "{unit}"', "Write it in s or ms", line=int(lines[0]))
     scale = header.SECONDS.get(unit, 1.0)
@@ -122,6 +124,11 @@ def _name(label: Label, *, is_alone: bool) -> str:
     return header.direction(label.text) if is_alone and len(label.component.split()) > 1 else label.component
 
 
+def _joined(own: tuple[str, ...], titled: tuple[str, ...]) -> tuple[str, ...]:
+    """A column's own unit picks among the title's. One that contradicts the title leaves the user to choose."""
+    return own if any(same_unit(first, second) for first in own for second in titled) else own + titled
+
+
 def _channels(columns: list[_Column], title: str) -> list[Channel]:
     kept = [column for column in columns if column.label.kind not in ("derived", "spectrum")]
     if not kept:
@@ -141,7 +148,7 @@ def _channels(columns: list[_Column], title: str) -> list[Channel]:
         Channel(
             column.values,
             None,
-            () if is_multiplied or column.label.has_other_unit else column.label.units or units,
+            () if is_multiplied or column.label.has_other_unit else _joined(column.label.units, units),
             _name(column.label, is_alone=len(kept) == 1) or names.get(column.index, ""),
         )
         for column in kept

@@ -41,8 +41,8 @@ def _allowance(times: Floats, step: float) -> Floats:
         stamps = times[decades == decade]
         fits = (10.0**-places for places in range(9) if np.allclose(stamps, stamps.round(places), rtol=0, atol=1e-10))
         digit[decades == decade] = next(fits, 0.0)
-    # The line through the end stamps carries the last one's rounding.
-    rounding = 0.5001 * (digit + digit[-1])
+    # The line through the end stamps carries their rounding. A start at zero has none.
+    rounding = 0.5001 * (digit + np.linspace(digit[0] if times[0] else 0, digit[-1], len(times)))
     return np.clip(rounding, _ALWAYS_FORGIVEN * step, _MOST_ROUNDING * step)
 
 

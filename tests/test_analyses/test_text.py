@@ -1,0 +1,53 @@
+import pytest
+
+from analyses.text import read_text
+from elements.errors import InputError
+
+JAPANESE = 'title = "Ｐ１橋脚 ①"\nheight = "10 m"\n'
+
+
+def reread(tmp_path, raw, max_bytes=1000):
+    path = tmp_path / "saved.txt"
+    path.write_bytes(raw)
+    return read_text(path, max_bytes=max_bytes)
+
+
+@pytest.mark.parametrize("line_end", ["\n", "\r\n", "\r", "\r\r\n"])
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp932"])
+def test_text_comes_back_as_typed(tmp_path, encoding, line_end):
+    assert reread(tmp_path, JAPANESE.replace("\n", line_end).encode(encoding)) == JAPANESE
+
+
+@pytest.mark.parametrize("text", ["acc (cm/s²)\n", "Pont de l’Isère\n", "N–S, 30°\n", "Brücke\n", "Mérida\n"])
+def test_western_text_is_not_taken_for_japanese(tmp_path, text):
+    assert reread(tmp_path, text.encode("cp1252")) == text
+
+
+@pytest.mark.parametrize("text", ["t(秒)\n", "NS波\n", "ｶｿｸﾄﾞ\n", "P1橋\n", "南北\n"])
+def test_a_little_japanese_is_enough(tmp_path, text):
+    assert reread(tmp_path, text.encode("cp932")) == text
+
+
+def test_the_dos_end_mark_is_dropped(tmp_path):
+    assert reread(tmp_path, b"1\r\n2\r\n\x1a\x1a") == "1\n2\n"
+
+
+@pytest.mark.parametrize(
+    ("raw", "cause"),
+    [
+        (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR", "not a text file"),
+        (bytes(100), "not a text file"),
+        ("abc".encode("utf-16")[:-1], "UTF-16"),
+        (b"1" * 1001, "limit is 1,000"),
+    ],
+)
+def test_unusable_content_is_named(tmp_path, raw, cause):
+    with pytest.raises(InputError, match=rf"saved\.txt.*{cause}"):
+        reread(tmp_path, raw)
+
+
+def test_a_missing_file_and_a_folder_are_named(tmp_path):
+    with pytest.raises(InputError, match=r"absent\.toml.*no such file"):
+        read_text(tmp_path / "absent.toml", max_bytes=10)
+    with pytest.raises(InputError, match="folder, not a file"):
+        read_text(tmp_path, max_bytes=10)

@@ -71,7 +71,7 @@ def run_lanes(task: Callable[[slice], object], count: int, *, threads: int | Non
     """Call `task` on slices that together cover `count` independent lanes, spread over threads.
 
     Each slice but the last is a multiple of `chunk` long. Choose a `chunk` that fills the kernel's vectors and is
-    worth starting a thread for (about a millisecond): no more lanes than that run on the calling thread.
+    worth starting a thread for (0.1 ms or more): a `count` no larger than that runs on the calling thread alone.
     """
     workers = thread_count(threads)
     # Several slices to a thread even out lanes of unequal cost, and let Ctrl-C through between them.
@@ -81,9 +81,19 @@ def run_lanes(task: Callable[[slice], object], count: int, *, threads: int | Non
         for part in parts:
             task(part)
         return
-    # A pool that outlived the call would be dead in a forked worker.
-    pool = ThreadPoolExecutor(min(workers, len(parts)))
-    try:
-        list(pool.map(task, parts))
-    finally:
-        pool.shutdown(cancel_futures=True)
+    pending = iter(parts)
+
+    def drain() -> None:
+        try:
+            for part in pending:
+                task(part)
+        finally:
+            list(pending)  # After an error or Ctrl-C, the other threads find nothing more to start.
+
+    # A pool that outlived the call would be dead in a forked worker. The caller works too, and so waits for no start.
+    extra = min(workers, len(parts)) - 1
+    with ThreadPoolExecutor(extra) as pool:
+        futures = [pool.submit(drain) for _ in range(extra)]
+        drain()
+    for future in futures:
+        future.result()

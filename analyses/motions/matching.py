@@ -12,6 +12,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from analyses.motions.least_change import least_change
 from analyses.motions.motion import Motion
 from analyses.spectra.elastic import response_spectrum
 from elements.arrays import Floats
@@ -66,14 +67,14 @@ class Matcher:
         from scipy.fft import rfft
 
         lanes, samples, changes = self._peaks(ground)
-        count, shape, envelope = len(ground), self.shape.astype(np.float32), self.envelope.astype(np.float32)
+        # Far above the stiffest oscillator a change moves no peak, and would only cost time.
+        band = int(np.searchsorted(self.frequencies, 2 / self.periods[0]))
+        count, shape, envelope = len(ground), self.shape[:band].astype(np.float32), self.envelope.astype(np.float32)
         windows = np.lib.stride_tricks.sliding_window_view(self.influences, count, axis=1)
         # How each peak depends on the white noise that, shaped and put under the envelope, makes the change.
-        gradients = (rfft(windows[lanes, count - 1 - samples] * envelope, self.size) * shape).view(np.float32)
-        gram = (gradients @ gradients.T).astype(float) * (2 / self.size)
-        weights = np.linalg.solve(gram + _STIFFENING * np.diag(np.diag(gram)), changes)
-        noise = (weights.astype(np.float32) @ gradients).view(np.complex64)
-        return self._acceleration(noise * self.shape)
+        gradients = rfft(windows[lanes, count - 1 - samples] * envelope, self.size)[:, :band] * shape
+        noise = least_change(gradients.view(np.float32), changes * (self.size / 2), _STIFFENING).view(np.complex64)
+        return self._acceleration(noise * self.shape[:band])
 
     def _peaks(self, ground: Floats) -> tuple[np.ndarray, np.ndarray, Floats]:
         """Oscillator, sample and wanted change of each highest peak, and of its rivals that are above the target."""

@@ -1,6 +1,7 @@
 """Changes to a motion. Each returns a new one."""
 
 import math
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -16,6 +17,7 @@ from elements.errors import InputError, require_between, require_positive, warn
 _MAX_ORDER = 8
 _TOLERATED_PEAK_LOSS = 0.1
 _TOLERATED_LENGTH_DIFFERENCE = 0.01
+_VERTICAL = re.compile(r"\b(u-?d\d?|up|down|dwn|ver|vert|vertical|z|[bh][gln]z)\b|上下", re.IGNORECASE)
 
 
 def scale_to(
@@ -165,6 +167,9 @@ def _require_pair(first: Motion, second: Motion) -> None:
     remedy = "Give the two horizontal components of one record"
     if first is second or (first.component and first.component == second.component):
         raise InputError("both motions are the same component", remedy, "second")
+    for key, motion in (("first", first), ("second", second)):
+        if _VERTICAL.search(motion.component):
+            raise InputError(f"the component {motion.component} is vertical", remedy, key)
     if not math.isclose(first.time_step, second.time_step, rel_tol=1e-6):
         raise InputError(f"the steps differ: {first.time_step:g} and {second.time_step:g} s", remedy, "second")
     # The channels of one real record can differ by a few samples.

@@ -1,6 +1,7 @@
 """Seeded artificial motions that match a design spectrum."""
 
 import math
+from collections.abc import Iterator
 
 import numpy as np
 
@@ -36,13 +37,7 @@ def synthetic_motion(
     steps = step_count(duration, time_step, "duration")
     # Matching at a multiple of a fine step saves time, and linear interpolation then leaves the spectrum as it is.
     stride = max(1, math.floor(shortest_period / 10 / time_step + 1e-6))
-    ground, misfit = _best_match(target, steps // stride, stride * time_step, seed, shortest_period, longest_period)
-    if not misfit <= _PROMISED_MISFIT - _MARGIN:
-        cause = (
-            f"the best of {_DRAWS} tries misses the target by {misfit:.1%}, too much to promise {_PROMISED_MISFIT:.0%}"
-        )
-        remedy = "Give a longer duration, a finer time_step, a smoother target or a narrower range of periods"
-        raise InputError(cause, remedy, "target")
+    ground = _match(target, steps // stride, stride * time_step, seed, shortest_period, longest_period)
     values = np.interp(np.arange(steps + 1), np.arange(len(ground)) * stride, ground)
     return Motion(values, time_step, name=f"synthetic, {target.name}, seed {seed}", synthetic=True)
 
@@ -62,31 +57,40 @@ def _check(target: DesignSpectrum, duration: float, step: float, seed: int, shor
     require_between(0.01, 0.3, **{"target.damping": target.damping})
 
 
-def _best_match(
-    target: DesignSpectrum, steps: int, step: float, seed: int, shortest: float, longest: float
-) -> tuple[Floats, float]:
+def _match(target: DesignSpectrum, steps: int, step: float, seed: int, shortest: float, longest: float) -> Floats:
     # An oscillator feels a band as wide as its damping, so periods closer than that leave no gap between them.
     count = 2 + math.ceil(math.log(longest / shortest) / min(0.6 * target.damping, 0.03))
     if count * steps > _MAX_VALUES:
         cause = f"matching {count} periods over {steps:,} steps needs too much memory"
         raise InputError(cause, "Give a shorter duration or a narrower range of periods", "duration")
-    periods, checked = np.geomspace(shortest, longest, count), np.geomspace(shortest, longest, 10 * count)
+    periods, watched, checked = (np.geomspace(shortest, longest, density * count) for density in (1, 5, 50))
     wanted = target.acceleration(checked)
     if not (np.isfinite(wanted) & (wanted > 0)).all():
         raise InputError("the spectrum is not positive at every period", "Give one that is", "target")
     matcher = Matcher(_envelope(steps + 1), step, periods, target.acceleration(periods), target.damping)
-    generator, best, least = np.random.default_rng(seed), np.zeros(steps + 1), math.inf
+    generator, least = np.random.default_rng(seed), math.inf
     for _ in range(_DRAWS):
-        for ground in matcher.trials(generator):
-            spectrum = response_spectrum(Motion(ground, step), checked, target.damping, threads=1)
-            misfit = float(np.abs(spectrum.pseudo_acceleration / wanted - 1).max())
-            if misfit < least:
-                best, least = ground, misfit
-            if least <= _GOOD_MISFIT:
-                break
+        ground = _best_trial(matcher.trials(generator), step, target, watched)
+        least = min(least, _misfit(ground, step, target, checked))
         if least <= _PROMISED_MISFIT - _MARGIN:
-            break
-    return best, least
+            return ground
+    cause = f"the best of {_DRAWS} tries misses the target by {least:.1%}, too much to promise {_PROMISED_MISFIT:.0%}"
+    remedy = "Give a longer duration, a finer time_step, a smoother target or a narrower range of periods"
+    raise InputError(cause, remedy, "target")
+
+
+def _best_trial(trials: Iterator[Floats], step: float, target: DesignSpectrum, periods: Floats) -> Floats:
+    best = next(trials)
+    least = _misfit(best, step, target, periods)
+    while least > _GOOD_MISFIT and (ground := next(trials, None)) is not None:
+        if (misfit := _misfit(ground, step, target, periods)) < least:
+            best, least = ground, misfit
+    return best
+
+
+def _misfit(ground: Floats, step: float, target: DesignSpectrum, periods: Floats) -> float:
+    spectrum = response_spectrum(Motion(ground, step), periods, target.damping, threads=1)
+    return float(np.abs(spectrum.pseudo_acceleration / target.acceleration(periods) - 1).max())
 
 
 def _envelope(count: int) -> Floats:

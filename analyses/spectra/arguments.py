@@ -29,6 +29,8 @@ def checked_periods(periods: ArrayLike) -> Floats:
 
 
 def checked_damping(damping: float) -> float:
+    if np.ndim(damping) or isinstance(damping, str | None):
+        raise InputError("the damping is not one number", "Give one ratio at a time, such as 0.05 for 5%", "damping")
     if not 0 <= damping <= MAX_DAMPING:
         remedy = f"Give a ratio from 0 to {MAX_DAMPING:g}, such as 0.05 for 5%"
         raise InputError(f"{damping:g} is out of range", remedy, "damping")

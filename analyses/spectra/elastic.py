@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 from numpy.typing import ArrayLike
 
-from analyses.compiling import run_lanes
+from analyses.compiling import run_lanes, thread_count
 from analyses.motions.motion import Motion
 from analyses.spectra.arguments import checked_damping, checked_periods
 from analyses.spectra.elastic_kernel import LANES, elastic_peaks
@@ -17,6 +17,7 @@ if TYPE_CHECKING:
 
 _RIGID = 1e-9  # of the time step: below this a period is zero
 _STEPS_WORTH_A_THREAD = 1_000_000
+_STEPS_WORTH_A_CALL = 200_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -74,6 +75,7 @@ def _peaks(motion: Motion, angles: Floats, damping: float, threads: int | None) 
     def fill(lanes: slice) -> None:
         elastic_peaks(motion.acceleration, angles[lanes], damping, peaks[lanes])
 
-    tiles = 1 + _STEPS_WORTH_A_THREAD // (LANES * len(motion.acceleration))
-    run_lanes(fill, len(angles), threads=threads, chunk=tiles * LANES)
+    workers = min(thread_count(threads), 1 + len(angles) * len(motion.acceleration) // _STEPS_WORTH_A_THREAD)
+    tiles = 1 + _STEPS_WORTH_A_CALL // (LANES * len(motion.acceleration))
+    run_lanes(fill, len(angles), threads=workers, chunk=tiles * LANES)
     return peaks

@@ -7,7 +7,16 @@ import numpy as np
 from analyses.motions.readers.header import stated_step
 from analyses.motions.readers.layout import smoother_way
 from analyses.motions.readers.limits import MAX_HEADER_CHARACTERS, MAX_SAMPLES, check_samples
-from analyses.motions.readers.numbers import COMMENT, MISSING, NARROW, NUMBER, Numbers, is_numeric, read_numbers
+from analyses.motions.readers.numbers import (
+    COMMENT,
+    MISSING,
+    NARROW,
+    NUMBER,
+    Numbers,
+    fewest_numbers,
+    is_numeric,
+    read_numbers,
+)
 from elements.errors import InputError
 
 _DATE_OR_CLOCK = r"[0-9]{1,4}([-/.])[0-9]{1,2}\1[0-9]{1,4}|[0-9]{1,2}:[0-9]{2}(?::[0-9.]+)?"
@@ -37,11 +46,11 @@ def split_table(text: str) -> tuple[list[str], str, Numbers]:
 
 
 def _check_size(text: str, start: int, first_line: int) -> None:
-    """Judge a large file by its first rows and its decimal points, since reading all of it can take seconds."""
-    points, end = text.count(".", start), text.rfind("\n", start, start + _SAMPLED) + 1
-    if points > MAX_SAMPLES and end > start + _SAMPLED // 2:
+    """Judge a large file by its first rows and a quick count, since reading all of it can take seconds."""
+    count, end = fewest_numbers(text, start, len(text)), text.rfind("\n", start, start + _SAMPLED) + 1
+    if count > MAX_SAMPLES and end > start + _SAMPLED // 2:
         first = read_numbers(text, start, end, first_line=first_line)
-        check_samples(points if smoother_way(first.whole_rows) == "along" else points / first.width)
+        check_samples(count if smoother_way(first.whole_rows) == "along" else count / first.width)
 
 
 def _no_numbers(lines: list[str]) -> InputError:

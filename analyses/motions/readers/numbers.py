@@ -89,7 +89,7 @@ def read_numbers(text: str, start: int = 0, end: int | None = None, *, first_lin
     """Every number in `text[start:end]`. Anything else there, but for comments, is an error that gives its line."""
     end = len(text) if end is None else end
     line = first_line or text.count("\n", 0, start) + 1
-    check_numbers(text.count(".", start, end))
+    check_numbers(fewest_numbers(text, start, end))
     values, lines, count, rows = [], [], 0, 0
     for chunk in _chunks(text, start, end):
         found, on_lines = _read_chunk(chunk, line)
@@ -106,6 +106,11 @@ def read_numbers(text: str, start: int = 0, end: int | None = None, *, first_lin
     _require_finite(numbers)
     _require_whole_last_number(text[max(start, end - 400) : end], line)
     return numbers
+
+
+def fewest_numbers(text: str, start: int, end: int) -> int:
+    """A quick count that errs on the low side: of decimal points, or among integers of minus signs."""
+    return text.count(".", start, end) or text.count("-", start, end) - text.count("e-") - text.count("E-")
 
 
 def is_numeric(line: str) -> bool:

@@ -1,7 +1,7 @@
 """The one place that sets up numba, and the threads that its kernels run on."""
 
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from functools import cached_property, partial, update_wrapper
 from numbers import Integral
@@ -74,9 +74,7 @@ def run_lanes(task: Callable[[slice], object], count: int, *, threads: int | Non
     worth starting a thread for (0.1 ms or more): a `count` no larger than that runs on the calling thread alone.
     """
     workers = thread_count(threads)
-    # Several slices to a thread even out lanes of unequal cost, and let Ctrl-C through between them.
-    size = chunk * max(1, count // (chunk * workers * _CHUNKS_PER_THREAD))
-    parts = [slice(start, min(start + size, count)) for start in range(0, count, size)]
+    parts = list(_slices(count, chunk, workers))
     if workers == 1 or len(parts) <= 1:
         for part in parts:
             task(part)
@@ -97,3 +95,15 @@ def run_lanes(task: Callable[[slice], object], count: int, *, threads: int | Non
         drain()
     for future in futures:
         future.result()
+
+
+def _slices(count: int, chunk: int, workers: int) -> Iterator[slice]:
+    """Several to a thread even out lanes of unequal cost, and let Ctrl-C through between them.
+
+    The last ones shrink, so that the threads finish together.
+    """
+    start, most = 0, count // (workers * _CHUNKS_PER_THREAD)
+    while start < count:
+        stop = start + chunk * max(1, min(most, (count - start) // (2 * workers)) // chunk)
+        yield slice(start, min(stop, count))
+        start = stop

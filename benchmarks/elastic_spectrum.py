@@ -82,7 +82,9 @@ def compare(motion: Motion, count: int, repeats: int) -> bool:
 def scaling(motion: Motion, count: int, repeats: int) -> bool:
     """Print the gain from a second thread, beside that of hashing, which shows whether a second core was free."""
     periods = np.linspace(0.02, 10, count)
-    calls = {f"spectrum {threads}": partial(with_femodels, motion, periods, threads) for threads in (1, 2)}
+    calls: dict[str, Callable[[], object]] = {
+        f"spectrum {threads}": partial(with_femodels, motion, periods, threads) for threads in (1, 2)
+    }
     halves = [bytes(count * len(motion.acceleration) // 2)] * 2
     with ThreadPoolExecutor(2) as pool:
         calls["hash 1"] = lambda: list(map(sha256, halves))

@@ -56,17 +56,13 @@ def response_spectrum(
     The acceleration is taken as linear between samples. Period zero gives the peak ground acceleration.
     """
     periods, damping = checked_periods(periods), checked_damping(damping)
-    flexible = periods > _RIGID * motion.time_step
-    omegas = 2 * np.pi / periods[flexible]
+    rigid = periods < _RIGID * motion.time_step
+    omegas = 2 * np.pi / np.where(rigid, 1.0, periods)
     force, rate, absolute = _peaks(motion, omegas * motion.time_step, damping, threads).T
-    ordinates = np.zeros((5, len(periods)))
-    ordinates[:, flexible] = force / omegas**2, rate / omegas, absolute, force / omegas, force
-    displacement, velocity, acceleration, pseudo_velocity, pseudo_acceleration = ordinates
-    if not flexible.all():
-        acceleration[~flexible] = pseudo_acceleration[~flexible] = motion.peak_acceleration
-    return ResponseSpectrum(
-        periods, damping, displacement, velocity, acceleration, pseudo_velocity, pseudo_acceleration
-    )
+    force[rigid] = absolute[rigid] = motion.peak_acceleration
+    omegas[rigid] = np.inf
+    pseudo_velocity = force / omegas
+    return ResponseSpectrum(periods, damping, pseudo_velocity / omegas, rate / omegas, absolute, pseudo_velocity, force)
 
 
 def _peaks(motion: Motion, angles: Floats, damping: float, threads: int | None) -> Floats:

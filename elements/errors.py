@@ -2,8 +2,10 @@
 
 import math
 import warnings
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from difflib import get_close_matches
+from numbers import Integral
 
 
 class InputError(ValueError):
@@ -58,3 +60,30 @@ def require_between(low: float, high: float, **values: float | None) -> None:
         if value is not None and not (math.isfinite(value) and low <= value <= high):
             wanted = f"of at least {low:g}" if high == math.inf else f"from {low:g} to {high:g}"
             raise InputError(f"{value:g} is out of range", f"Give a value {wanted}", key)
+
+
+def require_one_of(choices: Iterable[str], **values: str) -> None:
+    names = list(choices)
+    for key, value in values.items():
+        if value not in names:
+            raise InputError(f'"{value}" is not known', suggest(str(value), names), key)
+
+
+def suggest(word: str, choices: Iterable[str]) -> str:
+    names = list(choices)
+    close = get_close_matches(word.strip().lower(), names, n=1, cutoff=0.7)
+    return f'Did you mean "{close[0]}"?' if close else f"Use one of: {', '.join(names)}"
+
+
+def require_count(low: int, high: int, **values: int | None) -> None:
+    for key, value in values.items():
+        if value is not None and not (isinstance(value, Integral) and low <= int(value) <= high):
+            raise InputError(f"{value} is out of range", f"Give a whole number from {low} to {high:,}", key)
+
+
+def require_plausible(low: float, high: float, unit: float, symbol: str, **values: float | None) -> None:
+    """Catch a slip of units. `low` and `high` are in `symbol`, which is `unit` in SI."""
+    for key, value in values.items():
+        if value is not None and not low <= value / unit <= high:
+            remedy = f"Check the unit, and give a value from {low:g} to {high:g} {symbol}"
+            raise InputError(f"{value / unit:.4g} {symbol} is out of range", remedy, key)

@@ -1,0 +1,27 @@
+"""Structures as data: a description such as `Pier` builds a `Model`, which can also be put together by hand."""
+
+from femodels.builders.foundation import Footing, Soil
+from femodels.builders.oscillator import Oscillator
+from femodels.builders.pier import Cap, Pier
+from femodels.damping import Damping
+from femodels.model import Model
+from femodels.parts import BeamSection, Gauge, Load, Mass, Member, Node, Spring, Support, Tie
+
+__all__ = [
+    "BeamSection",
+    "Cap",
+    "Damping",
+    "Footing",
+    "Gauge",
+    "Load",
+    "Mass",
+    "Member",
+    "Model",
+    "Node",
+    "Oscillator",
+    "Pier",
+    "Soil",
+    "Spring",
+    "Support",
+    "Tie",
+]

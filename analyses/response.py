@@ -1,0 +1,167 @@
+"""What a run leaves: its histories, and the figures that it is judged by."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Literal
+
+import numpy as np
+
+from analyses.damage import ParkAng, park_ang
+from analyses.energy import Energy, GroupEnergy, group_energies
+from analyses.work import element_history
+from elements.arrays import Floats
+from elements.errors import InputError, require_one_of
+from femodels.model import Model
+from femodels.opensees.recorder import States
+from femodels.parts import DIRECTIONS, Direction, Gauge
+
+Status = Literal["ok", "collapsed", "not-converged"]
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class GaugeHistory:
+    """`displacement` is from where gravity left the node. `deformation` leaves out the base's sway and rocking."""
+
+    displacement: Floats
+    deformation: Floats
+    shear: Floats
+    moment: Floats
+    hysteretic_energy: Floats
+
+
+@dataclass(frozen=True, kw_only=True)
+class Measures:
+    """One gauge's figures. Shear and moment are the structure's own resistance, without viscous forces."""
+
+    peak_displacement: float
+    peak_deformation: float
+    peak_force: float
+    peak_moment: float
+    hysteretic_energy: float
+    ductility: float | None = None
+    park_ang: ParkAng | None = None
+    residual_displacement: float | None = None
+    peak_acceleration: float | None = None
+
+
+def judge(gauge: Gauge, lowest: float, highest: float, energy: float) -> tuple[float | None, ParkAng | None]:
+    """Ductility and damage from the extremes of deformation."""
+    if gauge.capacity is None:
+        return None, None
+    skeleton = gauge.capacity.skeleton
+    ductility = max(highest / skeleton.yield_deformation, -lowest / skeleton.side(-1).yield_deformation)
+    return ductility, park_ang(gauge.capacity, peak_deformation=max(highest, -lowest), hysteretic_energy=energy)
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Response:
+    """The result of a pushover or a cyclic analysis. Histories end where the run did, and `reason` says why."""
+
+    model: Model
+    status: Status
+    reason: str
+    period: float
+    retried_steps: int
+    log: str = field(repr=False)
+    _states: States = field(repr=False)
+
+    def gauge(self, name: str | None = None) -> GaugeHistory:
+        """The first gauge by default."""
+        model, states, gauge = self.model, self._states, self._gauge(name)
+        top, base = (states.displacement[:, model.node_index[node]] for node in (gauge.node, gauge.base))
+        top, base = top - top[0], base - base[0]
+        forces = states.force[:, [model.element_index[element] for element in gauge.elements]].sum(axis=1)
+        energies = [self._groups[group].hysteretic for group in gauge.groups or model.groups]
+        return GaugeHistory(
+            displacement=top[:, 0],
+            deformation=top[:, 0] - base[:, 0] + base[:, 2] * model.height(gauge),
+            shear=-forces[:, 0],
+            moment=forces[:, 2],
+            hysteretic_energy=np.sum(energies, axis=0),
+        )
+
+    def displacement(self, node: str, direction: Direction = "x") -> Floats:
+        """Relative to the ground, gravity's share included."""
+        require_one_of(self.model.node_index, node=node)
+        require_one_of(DIRECTIONS, direction=direction)
+        return self._states.displacement[:, self.model.node_index[node], DIRECTIONS.index(direction)]
+
+    def spring(self, name: str) -> tuple[Floats, Floats]:
+        """Its deformation and its force."""
+        springs = {spring.name: spring for spring in self.model.springs}
+        require_one_of(springs, name=name)
+        deformation, force = element_history(self.model, self._states, springs[name])
+        return deformation[:, 0], force[:, 0]
+
+    def measures(self, name: str | None = None) -> Measures:
+        """Raises if the run did not finish, since its peaks so far are no result."""
+        if self.status != "ok":
+            raise InputError(f"the run has no peaks, as it {self.reason}", "Check `status` first")
+        history = self.gauge(name)
+        energy, deformation = float(history.hysteretic_energy[-1]), history.deformation
+        ductility, damage = judge(self._gauge(name), float(deformation.min()), float(deformation.max()), energy)
+        residual, acceleration = self._dynamic_measures(name, history)
+        return Measures(
+            peak_displacement=peak(history.displacement),
+            peak_deformation=peak(deformation),
+            peak_force=peak(history.shear),
+            peak_moment=peak(history.moment),
+            hysteretic_energy=energy,
+            ductility=ductility,
+            park_ang=damage,
+            residual_displacement=residual,
+            peak_acceleration=acceleration,
+        )
+
+    def _dynamic_measures(self, name: str | None, history: GaugeHistory) -> tuple[float | None, float | None]:
+        return None, None
+
+    def _gauge(self, name: str | None) -> Gauge:
+        gauges = {gauge.name: gauge for gauge in self.model.gauges}
+        name = self.model.gauges[0].name if name is None else name
+        require_one_of(gauges, name=name)
+        return gauges[name]
+
+    @cached_property
+    def _groups(self) -> Mapping[str, GroupEnergy]:
+        return group_energies(self.model, self._states)[0]
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class DynamicResponse(Response):
+    """The result of a time history. After `motion_duration` the ground is still."""
+
+    time_step: float
+    motion_duration: float
+    ground_acceleration: Floats = field(repr=False)
+    energy: Energy = field(repr=False)
+
+    @property
+    def time(self) -> Floats:
+        return self._states.time
+
+    def acceleration(self, name: str | None = None) -> Floats:
+        """Absolute, at a gauge's node."""
+        column = self.model.gauges.index(self._gauge(name))
+        return self._states.gauge_acceleration[:, column] + self.ground_acceleration
+
+    def _dynamic_measures(self, name: str | None, history: GaugeHistory) -> tuple[float | None, float | None]:
+        return _center(self.time, history.displacement, self.motion_duration), peak(self.acceleration(name))
+
+    @cached_property
+    def _groups(self) -> Mapping[str, GroupEnergy]:
+        return self.energy.groups
+
+
+def peak(history: Floats) -> float:
+    return float(np.abs(history).max())
+
+
+def _center(time: Floats, displacement: Floats, start: float) -> float:
+    """What the free vibration after `start` swings about. A Hann window keeps part cycles from biasing the mean."""
+    free = time >= start
+    if free.sum() < 10:
+        return float(displacement[-1])
+    weights = np.sin(np.pi * (time[free] - start) / (time[-1] - start)) ** 2
+    return float(np.trapezoid(weights * displacement[free], time[free]) / np.trapezoid(weights, time[free]))

@@ -1,0 +1,190 @@
+"""Moment against curvature under a constant axial force. Compression is positive."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+from math import inf
+from typing import Literal, NamedTuple
+
+import numpy as np
+
+from elements.arrays import Floats
+from elements.errors import InputError, warn
+from elements.hysteresis.skeleton import Skeleton
+from elements.layers import Layers, cut_into_layers
+from elements.sections import Section
+from elements.units import KN
+
+YieldPoint = Literal["first-yield", "equal-area"]
+_FINE_LAYERS = 60
+_CURVE_POINTS = 48
+# A force-based element cannot invert a flat section.
+_LEAST_HARDENING = 1e-4
+
+
+class Point(NamedTuple):
+    curvature: float
+    moment: float
+
+
+@dataclass(frozen=True, eq=False)
+class MomentCurvature:
+    """The curve up to the ultimate point, and what set its yield and ultimate points: "steel" or "concrete"."""
+
+    section: Section
+    axial_force: float
+    cracking: Point
+    first_yield: Point
+    ultimate: Point
+    yield_cause: str
+    ultimate_cause: str
+
+    @cached_property
+    def curvature(self) -> Floats:
+        end = self.ultimate.curvature
+        spread = end * np.linspace(0, 1, _CURVE_POINTS) ** 2
+        return np.unique([*spread, min(self.cracking.curvature, end), self.first_yield.curvature])
+
+    @cached_property
+    def moment(self) -> Floats:
+        return self.moment_at(self.curvature)
+
+    def moment_at(self, curvature: Floats) -> Floats:
+        layers, half_depth = _layers(self.section), self.section.size[1] / 2
+        column = np.asarray(curvature, dtype=float)[:, None]
+        # From all in tension toward compression, so that the first balance found is the stable one.
+        most = _largest_strain(self.section) + self.section.outer_bars.cover_to_center * column
+        top = _first_root(
+            lambda top: _resultants(layers, top - column * half_depth, column)[0] - self.axial_force,
+            np.hstack([np.full_like(column, -0.01), most * np.linspace(0, 1, 15) ** 2]),
+        )
+        return _resultants(layers, top[:, None] - column * half_depth, column)[1][:, 0]
+
+    def skeleton(self, yield_point: YieldPoint = "first-yield") -> Skeleton:
+        """Three lines through cracking, yield and ultimate.
+
+        "equal-area" moves yield out along its secant until the area under the lines is that under the curve.
+        A section that weakens after yield is held at its ultimate moment.
+        """
+        first, last, rigidity = self.first_yield, self.ultimate, self.section.flexural_rigidity
+        scale = self._equal_area_scale() if yield_point == "equal-area" else 1.0
+        moment = min(scale * first.moment, last.moment)
+        curvature = max(moment * first.curvature / first.moment, 1.05 * moment / rigidity)
+        if self.cracking.moment > first.moment and self.yield_cause == "steel":
+            warn(
+                "the section is stronger uncracked than at yield, so it is brittle; its skeleton cracks at 90% of yield"
+            )
+        crack = min(self.cracking.moment, 0.9 * moment)
+        second = (moment - crack) / (curvature - crack / rigidity)
+        third = (last.moment - moment) / max(last.curvature - curvature, 1e-3 * curvature)
+        return Skeleton(
+            crack_deformation=crack / rigidity,
+            crack_force=crack,
+            yield_deformation=curvature,
+            yield_force=moment,
+            post_yield_stiffness=min(max(third, _LEAST_HARDENING * rigidity), 0.9 * second),
+        )
+
+    def _equal_area_scale(self) -> float:
+        def area(scale: float) -> float:
+            corners = np.array([(0, 0), self.cracking, scale * np.array(self.first_yield), self.ultimate])
+            return float(np.trapezoid(corners[:, 1], corners[:, 0]))
+
+        # The area is linear in the scale.
+        slope = area(2) - area(1)
+        return max(1 + (float(np.trapezoid(self.moment, self.curvature)) - area(1)) / slope, 1) if slope > 0 else 1.0
+
+
+def moment_curvature(section: Section, axial_force: float = 0.0) -> MomentCurvature:
+    """Cracking is by the uncracked section. Yield is where the outermost bar yields, or the face reaches the peak
+    strain of plain concrete. Ultimate is where both cover and core are spent, or the outermost bar is.
+    """
+    _check_axial_force(section, axial_force)
+    half_depth, plain, bars = section.size[1] / 2, section.cover_concrete, section.outer_bars
+    reach = float(np.abs(section.bar_positions(bars)[:, 1]).max())
+    core_edge = reach if section.confinement == "hoshikuma" else half_depth - section.cover
+    steel_yield, concrete_yield, rupture, *crushing = _at_limits(
+        section,
+        axial_force,
+        [
+            (-reach, -bars.steel.yield_strain),
+            (half_depth, plain.peak_strain),
+            (-reach, -bars.ultimate_strain),
+            (half_depth, plain.ultimate_strain),
+            (core_edge if section.is_confined else half_depth, section.core_concrete.ultimate_strain),
+        ],
+    )
+    first, last = min(steel_yield, concrete_yield), min(rupture, max(crushing))
+    if last.curvature == inf:  # the core gives way under the axial force before it reaches its ultimate strain
+        last = min(crushing)
+    if not (first.moment > 0 and last.moment > 0):
+        cause = f"under {axial_force / KN:,.0f} kN the section crushes with no strength left in bending"
+        raise InputError(cause, "Check the load, the dimensions and the concrete's strength", "axial_force")
+    tension = plain.tensile_strength / plain.modulus + axial_force / section.axial_rigidity
+    crack = max(tension, 0.01 * plain.tensile_strength / plain.modulus) / half_depth
+    return MomentCurvature(
+        section=section,
+        axial_force=axial_force,
+        cracking=Point(crack, crack * section.flexural_rigidity),
+        first_yield=first,
+        ultimate=last,
+        yield_cause="steel" if first is steel_yield else "concrete",
+        ultimate_cause="steel" if last is rupture else "concrete",
+    )
+
+
+def _at_limits(section: Section, axial_force: float, limits: list[tuple[float, float]]) -> list[Point]:
+    """Where the fiber at each offset reaches its strain, or at infinite curvature if it never does.
+
+    The strain line is turned about that fiber, from the side of tension, until the axial force balances.
+    """
+    layers, half_depth = _layers(section), section.size[1] / 2
+    offsets, strains = np.array(limits).T[:, :, None]
+    face_strains = _largest_strain(section) * np.linspace(0, 1, 23) ** 2
+    about_steel = np.hstack([0 * strains, (face_strains - strains) / (half_depth + np.abs(offsets))])
+    turns = np.where(strains < 0, about_steel, strains / half_depth * np.geomspace(500, 0.01, 24))
+    curvatures = _first_root(lambda k: _resultants(layers, strains - k * offsets, k)[0] - axial_force, turns)
+    moments = _resultants(layers, strains - curvatures[:, None] * offsets, curvatures[:, None])[1][:, 0]
+    return [
+        Point(k, m) if k > 0 else Point(inf, 0.0) for k, m in zip(curvatures.tolist(), moments.tolist(), strict=True)
+    ]
+
+
+def _largest_strain(section: Section) -> float:
+    return 2 * max(section.core_concrete.ultimate_strain, section.cover_concrete.ultimate_strain)
+
+
+def _check_axial_force(section: Section, axial_force: float) -> None:
+    pull = sum(bars.area * bars.strength for bars in section.bar_layers)
+    if not -pull < axial_force < section.squash_load:
+        limit = f"squash load, {section.squash_load / KN:,.0f}" if axial_force > 0 else f"pull, {pull / KN:,.0f}"
+        cause = f"an axial force of {axial_force / KN:,.0f} kN is above the section's {limit} kN"
+        raise InputError(cause, "Check the load, the dimensions and their units", "axial_force")
+
+
+def _layers(section: Section) -> list[Layers]:
+    return cut_into_layers(section, max(section.layers, _FINE_LAYERS))
+
+
+def _resultants(layers: list[Layers], center_strain: Floats, curvature: Floats) -> Floats:
+    """Axial force and moment, stacked."""
+    total = np.zeros((*np.broadcast_shapes(center_strain.shape, curvature.shape), 2))
+    for part in layers:
+        stress = part.material.stress(center_strain[..., None] + curvature[..., None] * part.offsets)
+        total += stress @ np.column_stack([part.areas, part.areas * part.offsets])
+    return np.moveaxis(total, -1, 0)
+
+
+def _first_root(function: Callable[[Floats], Floats], grid: Floats) -> Floats:
+    """For each row, where `function` first rises through zero along `grid`, or NaN. All rows are solved at once."""
+    rows = np.arange(len(grid))
+    found = np.ones(len(grid), dtype=bool)
+    for _ in range(5):
+        values = function(grid)
+        rises = (values[:, :-1] < 0) & (values[:, 1:] >= 0)
+        found &= rises.any(axis=1)
+        index = rises.argmax(axis=1)
+        low, high = grid[rows, index], grid[rows, index + 1]
+        grid = np.linspace(low, high, 7, axis=1)
+    below, above = values[rows, index], values[rows, index + 1]
+    return np.where(found, low - below * (high - low) / np.where(found, above - below, 1), np.nan)

@@ -1,0 +1,219 @@
+"""The built-in hysteresis laws, as plain functions that run in Python and compile with numba.
+
+A law is called at rest and at each reversal. It sees the world mirrored so that the coming motion is toward positive
+x: (x, y) is the reversal point, and `ahead` is 0 or 1 for the side that lies that way. It updates `memory`, which
+starts as zeros, and lists the corners to come. Corners that are not past the one before are dropped by `path_ahead`,
+and the last segment goes on without end. Entries kept per side are in that side's own positive sense.
+"""
+
+from typing import Any
+
+Corners = list[tuple[float, float]]
+Numbers = Any  # a list in Python and an array when compiled
+
+# Parameters: add the side to those in the first row.
+CRACK_X, CRACK_Y, YIELD_X, YIELD_Y, SECOND_SLOPE, THIRD_SLOPE = 0, 2, 4, 6, 8, 10
+EXPONENT, INNER_LOOPS, SLIPS, SLIP_RATIO = 12, 13, 14, 15
+# Memory: likewise.
+PEAK_X, PEAK_Y, UNLOADING, VIA_X, VIA_Y, CRACKED = 0, 2, 4, 6, 8, 10
+ANCHOR_X, ANCHOR_Y, ANCHOR_ZERO, ANCHOR_SIDE, YIELDED = 12, 13, 14, 15, 16
+MEMORY_SIZE = 17
+
+LINEAR, NONLINEAR_ELASTIC, MASING, PEAK_ORIENTED, ORIGIN_ORIENTED, SLIP, FUKADA = range(7)
+SHORTEST_SEGMENT = 1e-9  # of the cracking deformation
+
+
+def turn(law: int, given: Numbers, memory: Numbers, deformation: float, force: float, direction: float) -> Corners:
+    """The path from a reversal point, itself included, in true signs."""
+    x, y, ahead = direction * deformation, direction * force, 0 if direction > 0 else 1
+    if law == LINEAR:
+        corners = [(x + given[CRACK_X], y + given[CRACK_Y])]
+    elif law == NONLINEAR_ELASTIC:
+        corners = nonlinear_elastic(given, x, ahead)
+    elif law == MASING:
+        corners = masing(given, memory, x, y, ahead)
+    elif law == PEAK_ORIENTED:
+        corners = peak_oriented(given, memory, x, y, ahead)
+    elif law == ORIGIN_ORIENTED:
+        corners = origin_oriented(given, memory, x, y, ahead)
+    elif law == SLIP:
+        corners = slip(given, memory, x, y, ahead)
+    else:
+        corners = fukada(given, memory, x, y, ahead)
+    return [(direction * u, direction * v) for u, v in path_ahead(corners, x, y, SHORTEST_SEGMENT * given[CRACK_X])]
+
+
+def path_ahead(corners: Corners, x: float, y: float, shortest: float) -> Corners:
+    path = [(x, y)]
+    for corner in corners:
+        if corner[0] > path[-1][0] + shortest + 1e-12 * abs(corner[0]):
+            path.append(corner)
+    return path
+
+
+def skeleton_beyond(given: Numbers, side: int, x: float) -> Corners:
+    """The skeleton's corners, and a point on its last line that lies past `x`."""
+    yield_x, yield_y = given[YIELD_X + side], given[YIELD_Y + side]
+    reach = 2 * max(yield_x, x)
+    last = (reach, yield_y + given[THIRD_SLOPE + side] * (reach - yield_x))
+    return [(given[CRACK_X + side], given[CRACK_Y + side]), (yield_x, yield_y), last]
+
+
+def via_peak(corners: Corners, given: Numbers, memory: Numbers, side: int) -> Corners:
+    corners.append((memory[PEAK_X + side], memory[PEAK_Y + side]))
+    corners.extend(skeleton_beyond(given, side, memory[PEAK_X + side]))
+    return corners
+
+
+def note_peak(given: Numbers, memory: Numbers, x: float, y: float, side: int, first: int) -> None:
+    """Move the side's peak out to (x, y). Peaks start at the skeleton's point `first`, CRACK_X or YIELD_X."""
+    if memory[PEAK_X] == 0:
+        for each in range(2):
+            memory[PEAK_X + each], memory[PEAK_Y + each] = given[first + each], given[first + 2 + each]
+    if x > memory[PEAK_X + side]:
+        memory[PEAK_X + side], memory[PEAK_Y + side] = x, y
+
+
+def nonlinear_elastic(given: Numbers, x: float, ahead: int) -> Corners:
+    behind = 1 - ahead
+    corners = [(-given[point + behind], -given[point + 2 + behind]) for point in (YIELD_X, CRACK_X)]
+    corners.extend(skeleton_beyond(given, ahead, x))
+    return corners
+
+
+def origin_oriented(given: Numbers, memory: Numbers, x: float, y: float, ahead: int) -> Corners:
+    note_peak(given, memory, -x, -y, 1 - ahead, CRACK_X)
+    return via_peak([(0.0, 0.0)], given, memory, ahead)
+
+
+def slip(given: Numbers, memory: Numbers, x: float, y: float, ahead: int) -> Corners:
+    """Yielding opens a gap that carries no force."""
+    behind = 1 - ahead
+    note_peak(given, memory, -x, -y, behind, YIELD_X)
+    flexibility = given[YIELD_X] / given[YIELD_Y]
+    gap_start = memory[PEAK_Y + behind] * flexibility - memory[PEAK_X + behind]
+    gap_end = memory[PEAK_X + ahead] - memory[PEAK_Y + ahead] * flexibility
+    return via_peak([(gap_start, 0.0), (gap_end, 0.0)], given, memory, ahead)
+
+
+def fukada(given: Numbers, memory: Numbers, x: float, y: float, ahead: int) -> Corners:
+    """A bilinear loop between the two peaks, with both slopes scaled as the secant between the peaks is."""
+    note_peak(given, memory, -x, -y, 1 - ahead, YIELD_X)
+    secant = (memory[PEAK_Y] + memory[PEAK_Y + 1]) / (memory[PEAK_X] + memory[PEAK_X + 1])
+    scale = secant * (given[YIELD_X] + given[YIELD_X + 1]) / (given[YIELD_Y] + given[YIELD_Y + 1])
+    steep, flat = scale * given[CRACK_Y] / given[CRACK_X], scale * given[SECOND_SLOPE + ahead]
+    to_peak = memory[PEAK_X + ahead] - x
+    run = (memory[PEAK_Y + ahead] - y - flat * to_peak) / (steep - flat) if steep > flat * (1 + 1e-9) else 0.0
+    run = run if run < to_peak else 0.0
+    return via_peak([(x + run, y + steep * run)], given, memory, ahead)
+
+
+def masing(given: Numbers, memory: Numbers, x: float, y: float, ahead: int) -> Corners:
+    """Elastoplastic springs in parallel, one for each drop in the skeleton's slope. Memory holds their stretch."""
+    sign, slope = 1 - 2 * ahead, given[CRACK_Y] / given[CRACK_X]
+    slopes = sorted([slope, given[SECOND_SLOPE], given[SECOND_SLOPE + 1], given[THIRD_SLOPE], given[THIRD_SLOPE + 1]])
+    moved = x - sign * memory[ANCHOR_X]
+    memory[ANCHOR_X] = sign * x
+    yields = []
+    for band in range(4):
+        stiffness, middle = slopes[band + 1] - slopes[band], (slopes[band + 1] + slopes[band]) / 2
+        limit = elastic_limit(given, middle, ahead)
+        stretch = max(sign * memory[band] + moved, -elastic_limit(given, middle, 1 - ahead))
+        memory[band] = sign * stretch
+        if stiffness > 0 and limit < 1e300:
+            yields.append((limit - stretch, stiffness))
+    corners, done = [(x, y)], 0.0
+    for run, stiffness in sorted(yields):
+        corners.append((x + run, corners[-1][1] + slope * (run - done)))
+        slope, done = slope - stiffness, run
+    corners.append((x + done + given[YIELD_X], corners[-1][1] + given[THIRD_SLOPE + ahead] * given[YIELD_X]))
+    return corners
+
+
+def elastic_limit(given: Numbers, slope: float, side: int) -> float:
+    """The deformation at which the skeleton becomes flatter than `slope`."""
+    if slope > given[SECOND_SLOPE + side]:
+        return given[CRACK_X + side]
+    return given[YIELD_X + side] if slope > given[THIRD_SLOPE + side] else 1e301
+
+
+def peak_oriented(given: Numbers, memory: Numbers, x: float, y: float, ahead: int) -> Corners:
+    """Takeda, Clough and their kin: unload to zero force, then aim at the peak, by way of one more point at most.
+
+    The anchor is where the present unloading began, and the deformation at which it reaches zero force.
+    """
+    behind = 1 - ahead
+    if memory[PEAK_X] == 0:
+        note_peak(given, memory, 0.0, 0.0, ahead, CRACK_X)
+        memory[UNLOADING] = memory[UNLOADING + 1] = given[CRACK_Y] / given[CRACK_X]
+    if y > 0:
+        corners = [(memory[ANCHOR_X], memory[ANCHOR_Y])]
+    else:
+        if y == 0:
+            memory[ANCHOR_SIDE] = 0
+        elif memory[ANCHOR_SIDE] != behind + 1 or -x > memory[ANCHOR_X]:
+            note_reversal(given, memory, -x, -y, behind)
+        zero = x if y == 0 else -memory[ANCHOR_ZERO]
+        corners = [(zero, 0.0)]
+        if given[SLIPS]:
+            note_slip(given, memory, zero, ahead)
+    if memory[VIA_X + ahead] != 0 or memory[VIA_Y + ahead] != 0 or slips_to_origin(given, memory, ahead):
+        corners.append((memory[VIA_X + ahead], memory[VIA_Y + ahead]))
+    return via_peak(corners, given, memory, ahead)
+
+
+def slips_to_origin(given: Numbers, memory: Numbers, side: int) -> bool:
+    return given[SLIPS] != 0 and memory[PEAK_X + side] > given[YIELD_X + side]
+
+
+def note_slip(given: Numbers, memory: Numbers, zero: float, side: int) -> None:
+    """Toward a side that has yielded, slip until the secant to its peak is met."""
+    if slips_to_origin(given, memory, side):
+        secant = memory[PEAK_Y + side] / memory[PEAK_X + side]
+        start = min(zero, 0.0)
+        slope = given[SLIP_RATIO] * memory[PEAK_Y + side] / (memory[PEAK_X + side] - start)
+        memory[VIA_X + side] = -slope * start / (secant - slope)
+        memory[VIA_Y + side] = secant * memory[VIA_X + side]
+
+
+def note_reversal(given: Numbers, memory: Numbers, x: float, y: float, side: int) -> None:
+    other = 1 - side
+    retraced = memory[ANCHOR_SIDE] == side + 1 and memory[ANCHOR_X] == memory[VIA_X + side]
+    memory[ANCHOR_X], memory[ANCHOR_Y], memory[ANCHOR_SIDE] = x, y, side + 1
+    if x >= memory[PEAK_X + side]:
+        leave_skeleton(given, memory, x, y, side)
+    elif given[INNER_LOOPS] and memory[YIELDED] and (memory[VIA_Y + side] == 0 or x >= memory[VIA_X + side]):
+        if memory[VIA_Y + side] != 0 and not retraced:  # an inner loop has closed
+            memory[VIA_X + other] = memory[VIA_Y + other] = 0.0
+        memory[VIA_X + side], memory[VIA_Y + side] = x, y
+    # Where the sides differ, the flatter slope could otherwise overshoot the other side's own unloading line.
+    furthest = memory[PEAK_Y + other] / memory[UNLOADING + other] - memory[PEAK_X + other]
+    memory[ANCHOR_ZERO] = max(x - y / memory[UNLOADING + side], furthest)
+
+
+def leave_skeleton(given: Numbers, memory: Numbers, x: float, y: float, side: int) -> None:
+    other = 1 - side
+    memory[PEAK_X + side], memory[PEAK_Y + side], memory[CRACKED + side] = x, y, 1
+    for each in range(2):
+        memory[VIA_X + each] = memory[VIA_Y + each] = 0.0
+    if x <= given[YIELD_X + side]:
+        if not memory[YIELDED]:
+            memory[UNLOADING + side] = (y + given[CRACK_Y + other]) / (x + given[CRACK_X + other])
+        return
+    if not memory[YIELDED]:
+        memory[YIELDED] = 1
+        memory[PEAK_X + other], memory[PEAK_Y + other] = given[YIELD_X + other], given[YIELD_Y + other]
+        memory[UNLOADING + other] = unloading_at_yield(given, other)
+    # A slope flatter than the secant would give back more energy than went in.
+    slope = max(unloading_at_yield(given, side) * (x / given[YIELD_X + side]) ** -given[EXPONENT], y / x)
+    memory[UNLOADING + side] = slope
+    crack_y = given[CRACK_Y + other]
+    crack_x = (y + crack_y) / slope - x
+    rise, run = given[YIELD_Y + other] - crack_y, given[YIELD_X + other] - crack_x
+    if not memory[CRACKED + other] and 0 < rise <= memory[UNLOADING + other] * run:
+        memory[VIA_X + other], memory[VIA_Y + other] = crack_x, crack_y
+
+
+def unloading_at_yield(given: Numbers, side: int) -> float:
+    other = 1 - side
+    return (given[YIELD_Y + side] + given[CRACK_Y + other]) / (given[YIELD_X + side] + given[CRACK_X + other])

@@ -1,0 +1,110 @@
+"""A rule on its skeleton, and the state of one spring that follows it."""
+
+from copy import deepcopy
+from dataclasses import dataclass
+from itertools import pairwise
+from math import isfinite
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from elements.arrays import Floats
+from elements.errors import InputError
+from elements.hysteresis.laws import SHORTEST_SEGMENT, Corners, path_ahead
+from elements.hysteresis.rules import BuiltInRule, Rule
+from elements.hysteresis.skeleton import Skeleton
+
+
+@dataclass(frozen=True)
+class Hysteresis:
+    """A rule on a skeleton: all that a nonlinear spring or section needs."""
+
+    rule: Rule
+    skeleton: Skeleton
+
+    def __post_init__(self) -> None:
+        if not isinstance(self.rule, Rule):
+            raise InputError(f"{self.rule!r} is not a rule", "Pass one such as Takeda()", "rule")
+        if not self.rule.trilinear:
+            object.__setattr__(self, "skeleton", self.skeleton.bilinear())
+
+    def forces(self, deformations: ArrayLike) -> Floats:
+        """The force at each deformation in turn, starting from rest."""
+        path = Path(self)
+        return np.array([path.move_to(value) for value in np.asarray(deformations, dtype=float).tolist()])
+
+
+class Path:
+    """One spring's past, and the polyline that it will follow until it next turns round."""
+
+    def __init__(self, hysteresis: Hysteresis) -> None:
+        self.hysteresis = hysteresis
+        self.memory: dict[str, Any] = {}
+        self.direction = 0
+        self.deformation = 0.0
+        self.corners: Corners = []
+
+    def move_to(self, deformation: float) -> float:
+        change = deformation - self.deformation
+        if change != 0 and change * self.direction <= 0:
+            self.turn(1 if change > 0 else -1)
+        self.deformation = deformation
+        return self.force
+
+    @property
+    def force(self) -> float:
+        if not self.corners:
+            return 0.0
+        segments = list(pairwise(self.corners))
+        (start, start_force), (end, end_force) = next(
+            (segment for segment in segments if (segment[1][0] - self.deformation) * self.direction >= 0), segments[-1]
+        )
+        if self.deformation == end:
+            return end_force
+        return start_force + (end_force - start_force) * (self.deformation - start) / (end - start)
+
+    def turn(self, direction: int) -> None:
+        self.corners = self.corners_toward(direction, self.memory)
+        self.direction = direction
+
+    def corners_toward(self, direction: int, memory: dict[str, Any]) -> Corners:
+        rule, skeleton, force = self.hysteresis.rule, self.hysteresis.skeleton, self.force
+        corners = rule.turn(skeleton, memory, self.deformation, force, direction)
+        if type(rule).turn is BuiltInRule.turn:
+            return corners
+        mirrored = [(direction * float(x), direction * float(y)) for x, y in corners]
+        start = (direction * self.deformation, direction * force)
+        path = path_ahead(mirrored, *start, SHORTEST_SEGMENT * skeleton.crack[0])
+        if len(path) < 2 or not all(isfinite(x) and isfinite(y) for x, y in mirrored):
+            cause = f"{type(rule).__name__}.turn gave {corners} from {self.deformation:g} in direction {direction}"
+            raise InputError(cause, "Return finite corners, at least one of them ahead", "rule")
+        return [(direction * x, direction * y) for x, y in path]
+
+    def recoverable_energy(self) -> float:
+        """The work that unloading to zero force would give back."""
+        force = self.force
+        if force == 0:
+            return 0.0
+        direction = -1 if force > 0 else 1
+        if direction == self.direction:
+            ahead = [corner for corner in self.corners[1:-1] if (corner[0] - self.deformation) * direction > 0]
+            (before, before_force), (last, last_force) = self.corners[-2:]
+            further = abs((self.deformation - before) / (last - before)) + 1
+            beyond = (last + further * (last - before), last_force + further * (last_force - before_force))
+            return unloading_work([(self.deformation, force), *ahead, beyond])
+        return unloading_work(self.corners_toward(direction, deepcopy(self.memory)))
+
+
+def unloading_work(corners: Corners) -> float:
+    """The area under a path from its start to where its force first vanishes."""
+    work = 0.0
+    for index in range(1, len(corners)):
+        (start, start_force), (end, end_force) = corners[index - 1], corners[index]
+        falls = abs(end_force) < abs(start_force)
+        if start_force * end_force <= 0 or (index == len(corners) - 1 and falls):
+            if start_force != 0:
+                work += abs((end - start) * start_force**2 / (start_force - end_force)) / 2
+            break
+        work += abs((end - start) * (start_force + end_force)) / 2
+    return work

@@ -1,0 +1,86 @@
+"""The force-deformation curve under one-way loading."""
+
+from dataclasses import dataclass, replace
+from math import isclose
+
+from elements.errors import InputError, require_between, require_positive
+
+
+@dataclass(frozen=True, kw_only=True)
+class Skeleton:
+    """Trilinear, or bilinear without a cracking point. It serves for moment against rotation or curvature too.
+
+    `negative` is the skeleton of the other direction, in magnitudes, where that differs.
+    """
+
+    yield_deformation: float
+    yield_force: float
+    crack_deformation: float | None = None
+    crack_force: float | None = None
+    post_yield_stiffness: float = 0.0
+    negative: "Skeleton | None" = None
+
+    def __post_init__(self) -> None:
+        require_positive(
+            yield_deformation=self.yield_deformation,
+            yield_force=self.yield_force,
+            crack_deformation=self.crack_deformation,
+            crack_force=self.crack_force,
+        )
+        if (self.crack_deformation is None) != (self.crack_force is None):
+            raise InputError("the cracking point is half given", "Give its force and its deformation", "crack_force")
+        if self.cracks and not (self.crack[1] < self.yield_force and self.yield_stiffness < self.initial_stiffness):
+            cause = "the skeleton does not soften from cracking to yield"
+            raise InputError(cause, "Put cracking below yield, and above the line from zero to yield", "crack_force")
+        require_between(0, self.cracked_stiffness * (1 - 1e-9), post_yield_stiffness=self.post_yield_stiffness)
+        if self.negative and not isclose(self.negative.initial_stiffness, self.initial_stiffness, rel_tol=1e-6):
+            raise InputError("the two directions differ in initial stiffness", "Give both the same", "negative")
+
+    @property
+    def cracks(self) -> bool:
+        return self.crack_force is not None
+
+    @property
+    def crack(self) -> tuple[float, float]:
+        """Where the first line ends, which is at yield if the skeleton is bilinear."""
+        return self.crack_deformation or self.yield_deformation, self.crack_force or self.yield_force
+
+    @property
+    def initial_stiffness(self) -> float:
+        return self.crack[1] / self.crack[0]
+
+    @property
+    def cracked_stiffness(self) -> float:
+        """The slope just before yield."""
+        if not self.cracks:
+            return self.initial_stiffness
+        return (self.yield_force - self.crack[1]) / (self.yield_deformation - self.crack[0])
+
+    @property
+    def yield_stiffness(self) -> float:
+        """The secant to the yield point."""
+        return self.yield_force / self.yield_deformation
+
+    def side(self, direction: float) -> "Skeleton":
+        return self.negative if direction < 0 and self.negative else self
+
+    def force(self, deformation: float) -> float:
+        side, size = self.side(deformation), abs(deformation)
+        magnitude = min(
+            side.initial_stiffness * size,
+            side.yield_force + side.cracked_stiffness * (size - side.yield_deformation),
+            side.yield_force + side.post_yield_stiffness * (size - side.yield_deformation),
+        )
+        return magnitude if deformation >= 0 else -magnitude
+
+    def bilinear(self) -> "Skeleton":
+        """The same strengths, reached along the secant to yield."""
+        if not self.cracks and not self.side(-1).cracks:
+            return self
+        stiffness = (self.yield_stiffness + self.side(-1).yield_stiffness) / 2
+
+        def straighten(side: Skeleton, negative: Skeleton | None) -> Skeleton:
+            reach = side.yield_force / stiffness
+            return replace(side, yield_deformation=reach, crack_deformation=None, crack_force=None, negative=negative)
+
+        return straighten(self, self.negative and straighten(self.negative, None))

@@ -1,0 +1,134 @@
+"""Stress-strain curves of concrete and steel under one-way loading. Compression is positive."""
+
+from dataclasses import dataclass
+from math import sqrt
+
+import numpy as np
+
+from elements.arrays import Floats
+from elements.units import GPA, MPA
+
+STEEL_MODULUS = 200 * GPA
+PLAIN_PEAK_STRAIN = 0.002
+PLAIN_ULTIMATE_STRAIN = 0.0035
+_SHORTEST_FALL = 0.003  # in strain, so that even a very large section is not spent before its ultimate strain
+TENSION_SOFTENING = 0.1  # of the modulus
+_CORE_RESIDUAL = 0.2
+_JRA_MODULI = ((21, 24, 27, 30, 40, 50), (23.5, 25.0, 26.5, 28.0, 31.0, 33.0))
+
+
+@dataclass(frozen=True, kw_only=True)
+class Concrete:
+    """Rises to `strength` at `peak_strain`, then falls on a line to `residual_strength`.
+
+    With no `falling_modulus` it follows Popovics' curve throughout, as Mander's model does.
+    """
+
+    strength: float
+    modulus: float
+    tensile_strength: float
+    peak_strain: float
+    ultimate_strain: float
+    falling_modulus: float | None = None
+    residual_strength: float = 0.0
+    power_law: bool = False
+
+    def stress(self, strain: Floats) -> Floats:
+        exponent = self.modulus / (self.modulus - self.strength / self.peak_strain)
+        ratio = np.clip(strain / self.peak_strain, 0, None if self.falling_modulus is None else 1)
+        power = ratio**exponent
+        if self.power_law:
+            stress = self.modulus * self.peak_strain * (ratio - power / exponent)
+        else:
+            stress = self.strength * exponent * ratio / (exponent - 1 + power)
+        if self.falling_modulus is not None:
+            fall = self.falling_modulus * (strain - self.peak_strain)
+            stress -= np.clip(fall, 0, self.strength - self.residual_strength)
+        pull = -self.modulus * strain
+        softened = self.tensile_strength - TENSION_SOFTENING * (pull - self.tensile_strength)
+        return stress - np.maximum(np.minimum(pull, softened), 0)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Steel:
+    """Elastic, a yield plateau, then a parabola that peaks at the ultimate strength."""
+
+    strength: float
+    ultimate_strength: float
+    hardening_strain: float
+    ultimate_strain: float
+    modulus: float = STEEL_MODULUS
+
+    @property
+    def yield_strain(self) -> float:
+        return self.strength / self.modulus
+
+    def stress(self, strain: Floats) -> Floats:
+        left = np.clip((self.ultimate_strain - np.abs(strain)) / (self.ultimate_strain - self.hardening_strain), 0, 1)
+        ceiling = self.ultimate_strength - (self.ultimate_strength - self.strength) * left**2
+        return np.clip(self.modulus * strain, -ceiling, ceiling)
+
+
+def concrete_modulus(strength: float) -> float:
+    """The Japan Road Association's table, continued beyond its ends by the square root of the strength."""
+    strengths, moduli = _JRA_MODULI
+    listed = min(max(strength / MPA, strengths[0]), strengths[-1])
+    return float(np.interp(listed, strengths, moduli)) * GPA * sqrt(strength / MPA / listed)
+
+
+def concrete_tensile_strength(strength: float) -> float:
+    return 0.23 * (strength / MPA) ** (2 / 3) * MPA
+
+
+def plain_concrete(strength: float, modulus: float, tensile_strength: float, crushing_length: float) -> Concrete:
+    """The falling branch spends Nakamura and Higai's crushing energy over `crushing_length`.
+
+    Crushing is local, so a small member softens more slowly, in strain, than a large one.
+    """
+    crushing_energy = 8.8 * sqrt(strength / MPA) * 1e3
+    # The curve needs a secant to its peak that is well below the modulus.
+    peak_strain = max(PLAIN_PEAK_STRAIN, 1.25 * strength / modulus)
+    return Concrete(
+        strength=strength,
+        modulus=modulus,
+        tensile_strength=tensile_strength,
+        peak_strain=peak_strain,
+        ultimate_strain=peak_strain + PLAIN_ULTIMATE_STRAIN - PLAIN_PEAK_STRAIN,
+        falling_modulus=strength / max(2 * crushing_energy / (strength * crushing_length), _SHORTEST_FALL),
+    )
+
+
+def hoshikuma_concrete(plain: Concrete, hoop_ratio: float, hoop_strength: float, *, circular: bool) -> Concrete:
+    """Hoshikuma et al., with the Road Association's ultimate strain for inland (type II) motions.
+
+    With few hoops their falling branch is steeper than plain concrete's, which is then taken instead.
+    """
+    alpha, beta = (1.0, 1.0) if circular else (0.2, 0.4)
+    pressure = min(hoop_ratio, 0.018) * hoop_strength
+    strength = plain.strength + 3.8 * alpha * pressure
+    peak_strain = plain.peak_strain + 0.033 * beta * pressure / plain.strength
+    falling_modulus = 11.2 * plain.strength**2 / pressure
+    return Concrete(
+        strength=strength,
+        modulus=plain.modulus,
+        tensile_strength=plain.tensile_strength,
+        peak_strain=peak_strain,
+        ultimate_strain=peak_strain + 0.2 * strength / falling_modulus,
+        falling_modulus=min(falling_modulus, plain.falling_modulus or falling_modulus),
+        residual_strength=_CORE_RESIDUAL * strength,
+        power_law=True,
+    )
+
+
+def mander_concrete(plain: Concrete, hoop_ratio: float, hoop_strength: float, *, effectiveness: float) -> Concrete:
+    """Mander, Priestley and Park for equal pressure both ways, with Priestley's ultimate strain."""
+    pressure = min(effectiveness * hoop_ratio * hoop_strength / 2 / plain.strength, 0.3)
+    gain = -1.254 + 2.254 * sqrt(1 + 7.94 * pressure) - 2 * pressure
+    hoop_ultimate_strain = 0.1
+    return Concrete(
+        strength=gain * plain.strength,
+        modulus=plain.modulus,
+        tensile_strength=plain.tensile_strength,
+        peak_strain=plain.peak_strain * (1 + 5 * (gain - 1)),
+        ultimate_strain=0.004 + 1.4 * hoop_ratio * hoop_strength * hoop_ultimate_strain / (gain * plain.strength),
+    )

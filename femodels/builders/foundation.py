@@ -1,0 +1,76 @@
+"""A footing on soil springs."""
+
+from dataclasses import dataclass
+from math import inf
+
+from elements.errors import require_between, require_positive
+from elements.units import GRAVITY
+from femodels.builders.assembly import Assembly
+from femodels.parts import BeamSection, Direction, Spring, Support
+
+
+@dataclass(frozen=True, kw_only=True)
+class Footing:
+    """A rigid block below the column. `length` is along the shaking."""
+
+    thickness: float
+    length: float
+    weight: float
+
+    def __post_init__(self) -> None:
+        require_between(0.05, 50, thickness=self.thickness)
+        require_positive(length=self.length)
+        require_between(0, inf, weight=self.weight)
+
+    @property
+    def rotary_inertia(self) -> float:
+        return self.weight / GRAVITY * (self.length**2 + self.thickness**2) / 12
+
+
+@dataclass(frozen=True, kw_only=True)
+class Soil:
+    """Linear springs under the footing. A direction with no stiffness is fixed.
+
+    The springs take the model's damping, and the dashpots add to it.
+    """
+
+    sway: float | None = None
+    rocking: float | None = None
+    vertical: float | None = None
+    sway_dashpot: float = 0.0
+    rocking_dashpot: float = 0.0
+
+    def __post_init__(self) -> None:
+        require_positive(sway=self.sway, rocking=self.rocking, vertical=self.vertical)
+        require_between(0, inf if self.sway else 0, sway_dashpot=self.sway_dashpot)
+        require_between(0, inf if self.rocking else 0, rocking_dashpot=self.rocking_dashpot)
+
+
+def add_foundation(
+    assembly: Assembly, base: str, footing: Footing | None, soil: Soil | None, like: BeamSection, *, p_delta: bool
+) -> None:
+    """Hold the node `base`. Without soil it is fixed, and a footing plays no part."""
+    if soil is None:
+        assembly.supports.append(Support(node=base))
+        return
+    x, y, bottom = assembly.nodes[base].x, assembly.nodes[base].y, base
+    if footing:
+        center = assembly.add_node(f"{base}.footing", x, y - footing.thickness / 2)
+        y -= footing.thickness
+        bottom = assembly.add_node(f"{base}.underside", x, y)
+        assembly.add_rigid(bottom, center, like, "footing", p_delta=p_delta)
+        assembly.add_rigid(center, base, like, "footing", p_delta=p_delta)
+        assembly.add_weight(center, footing.weight, rotary_inertia=footing.rotary_inertia)
+    ground = assembly.add_node(f"{base}.ground", x, y)
+    springs: dict[Direction, tuple[float | None, float]] = {
+        "x": (soil.sway, soil.sway_dashpot),
+        "y": (soil.vertical, 0.0),
+        "rz": (soil.rocking, soil.rocking_dashpot),
+    }
+    fixed = [direction for direction, (stiffness, _) in springs.items() if stiffness is None]
+    assembly.supports += Support(node=ground), Support(node=bottom, directions=fixed)
+    assembly.springs += [
+        Spring(name=f"{ground}.{way}", start=ground, end=bottom, direction=way, law=law, dashpot=dashpot, group="soil")
+        for way, (law, dashpot) in springs.items()
+        if law
+    ]

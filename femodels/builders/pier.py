@@ -1,0 +1,132 @@
+"""A single-column pier as its drawings give it."""
+
+from dataclasses import dataclass, field
+from functools import cached_property
+from itertools import pairwise
+from math import inf
+from typing import Literal, get_args
+
+from elements.bending import YieldPoint, moment_curvature
+from elements.cantilever import Cantilever, Segment, UltimateMethod, cantilever, hinge_length
+from elements.capacity import Capacity, park_ang_beta
+from elements.errors import InputError, require_between, require_count, require_one_of, require_positive
+from elements.hysteresis.rules import Rule, Takeda
+from elements.sections import Section
+from elements.units import GRAVITY, KN
+from femodels.builders.foundation import Footing, Soil
+from femodels.builders.pier_model import pier_model
+from femodels.damping import Damping
+from femodels.model import Model
+
+Formulation = Literal["fiber", "sectional", "hinge", "oscillator"]
+MOST_ELEMENTS = 200
+_SHORTEST_SEGMENT = 0.01  # of the height
+
+
+@dataclass(frozen=True, kw_only=True)
+class Cap:
+    """The rigid top `depth` of the pier."""
+
+    depth: float
+    weight: float = 0.0
+
+    def __post_init__(self) -> None:
+        require_positive(depth=self.depth)
+        require_between(0, inf, weight=self.weight)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Pier:
+    """`height` runs from the column's base to where the carried `weight` acts. The pier's own weight is added.
+
+    Fibers have laws of their own, and heed `rule` only if it is elastic. `elements` counts those above the hinge.
+    """
+
+    height: float
+    weight: float
+    section: Section
+    formulation: Formulation = "fiber"
+    rule: Rule = field(default_factory=Takeda)
+    cap: Cap | None = None
+    footing: Footing | None = None
+    soil: Soil | None = None
+    p_delta: bool = True
+    pull_out: bool = True
+    hinge_length: float | None = None
+    yield_point: YieldPoint = "first-yield"
+    ultimate_displacement: UltimateMethod = "plastic-hinge"
+    unit_weight: float = 24.5 * KN
+    park_ang_beta: float | None = None
+    collapse_drift: float = 0.1
+    elements: int = 3
+
+    def __post_init__(self) -> None:
+        require_one_of(get_args(Formulation), formulation=self.formulation)
+        require_one_of(get_args(YieldPoint), yield_point=self.yield_point)
+        require_one_of(get_args(UltimateMethod), ultimate_displacement=self.ultimate_displacement)
+        require_between(self.section.size[1] / 2, 300, height=self.height)
+        require_between(0, inf, weight=self.weight)
+        require_between(0, 50 * KN, unit_weight=self.unit_weight)
+        require_between(0, 2, park_ang_beta=self.park_ang_beta)
+        require_between(0.001, 0.5, collapse_drift=self.collapse_drift)
+        require_count(1, MOST_ELEMENTS, elements=self.elements)
+        if self.column_height < self.height / 4:
+            raise InputError("the cap leaves next to no column", "Check its depth against the height", "cap.depth")
+        require_between(1e-3 * self.height, self.column_height / 2, hinge_length=self.hinge_length)
+        if self.axial_force(0) == 0:
+            raise InputError("the pier has no mass", "Give a weight or a unit_weight above zero", "weight")
+        if not any(bars.effective_height >= self.column_height for bars in self.section.bar_layers):
+            raise InputError("all the bars are cut off", "Run at least one layer to the top", "section.bars")
+        _ = self.cantilever
+
+    @property
+    def column_height(self) -> float:
+        return self.height - (self.cap.depth if self.cap else 0.0)
+
+    @property
+    def weight_per_height(self) -> float:
+        return self.unit_weight * self.section.area
+
+    def axial_force(self, height: float) -> float:
+        cap = self.cap.weight if self.cap else 0.0
+        return self.weight + cap + self.weight_per_height * (self.column_height - height)
+
+    @property
+    def oscillator_mass(self) -> float:
+        """What is carried, with a third of the column, as Ibayashi et al. take it."""
+        return (self.axial_force(self.column_height) + self.weight_per_height * self.column_height / 3) / GRAVITY
+
+    def segment(self, bottom: float, top: float, section: Section) -> Segment:
+        try:
+            curve = moment_curvature(section, self.axial_force(bottom))
+        except InputError as error:
+            raise InputError(f"with the pier's own weight, {error.cause}", error.remedy, "weight") from None
+        return Segment(bottom, top, curve, curve.skeleton(self.yield_point))
+
+    @cached_property
+    def cantilever(self) -> Cantilever:
+        """The skeleton, and the sections that it comes from."""
+        levels, gap = [0.0], _SHORTEST_SEGMENT * self.height
+        for level in sorted(bars.effective_height for bars in self.section.bar_layers):
+            if levels[-1] + gap < level < self.column_height - gap:
+                levels.append(level)
+        spans = pairwise([*levels, self.column_height])
+        return cantilever(
+            [self.segment(bottom, top, self.section.above(bottom + gap)) for bottom, top in spans],
+            height=self.height,
+            hinge_length=self.hinge_length or hinge_length(self.height, self.section.size[1]),
+            pull_out=self.pull_out,
+            method=self.ultimate_displacement,
+        )
+
+    @property
+    def capacity(self) -> Capacity:
+        critical, beta = self.cantilever.critical, self.park_ang_beta
+        if beta is None:
+            span = self.height - critical.bottom
+            beta = park_ang_beta(critical.curve.section, shear_span=span, axial_force=critical.curve.axial_force)
+        ultimate = self.cantilever.ultimate_displacement
+        return Capacity(skeleton=self.cantilever.skeleton, ultimate_displacement=ultimate, park_ang_beta=min(beta, 2))
+
+    def build(self, damping: Damping | None = None) -> Model:
+        return pier_model(self, damping or Damping())

@@ -1,0 +1,133 @@
+"""A structure as frozen data."""
+
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from math import dist
+
+import numpy as np
+
+from elements.arrays import Floats
+from elements.errors import InputError, suggest
+from elements.units import GRAVITY
+from femodels.damping import Damping
+from femodels.parts import DIRECTIONS, Gauge, Load, Mass, Member, Node, Spring, Support, Tie
+from femodels.restraint import Restraint, check_stable
+
+_SAME_PLACE = 1e-9
+
+
+@dataclass(frozen=True, kw_only=True)
+class Model:
+    """A planar structure, checked when it is made.
+
+    `loads` is gravity, applied before every analysis. `lateral_loads` is the shape of a pushover; without it the
+    first gauge's node is pushed. The first gauge gives a run's headline figures.
+    """
+
+    nodes: Sequence[Node]
+    supports: Sequence[Support]
+    masses: Sequence[Mass]
+    gauges: Sequence[Gauge]
+    members: Sequence[Member] = ()
+    springs: Sequence[Spring] = ()
+    ties: Sequence[Tie] = ()
+    loads: Sequence[Load] = ()
+    lateral_loads: Sequence[Load] = ()
+    damping: Damping = field(default_factory=Damping)
+
+    def __post_init__(self) -> None:
+        for name in ("nodes", "supports", "masses", "gauges", "members", "springs", "ties", "loads", "lateral_loads"):
+            object.__setattr__(self, name, tuple(getattr(self, name)))
+        self._check_names()
+        self._check_lengths()
+        check_stable(self.nodes, self.members, self.springs, self.restraint)
+        if not self.free_masses[:, 0].any():
+            raise InputError("no mass is free to move in x", "Put a Mass on a node that can sway", "masses")
+
+    def _check_names(self) -> None:
+        if not self.gauges:
+            raise InputError("the model has no gauge", "Add a Gauge that says which node to measure", "gauges")
+        for key, parts in (("nodes", self.nodes), ("members", self.elements), ("gauges", self.gauges)):
+            for name, count in Counter(part.name for part in parts).items():
+                if count > 1:
+                    raise InputError(f'"{name}" is used {count} times', "Give each its own name", key)
+        nodes = self.node_index
+        for key in ("supports", "masses", "loads", "lateral_loads"):
+            _require_known([part.node for part in getattr(self, key)], nodes, "node", key)
+        for key in ("members", "springs"):
+            _require_known([name for part in getattr(self, key) for name in (part.start, part.end)], nodes, "node", key)
+        _require_known([name for tie in self.ties for name in (tie.leader, tie.follower)], nodes, "node", "ties")
+        for gauge in self.gauges:
+            _require_known([gauge.node, gauge.base], nodes, "node", "gauges")
+            _require_known(gauge.elements, self.element_index, "member or spring", "gauges")
+            _require_known(gauge.groups, dict.fromkeys(self.groups, 0), "group", "gauges")
+
+    def _check_lengths(self) -> None:
+        for member in self.members:
+            if self.length(member) < 1e-6:
+                raise InputError(f'member "{member.name}" has no length', "Move an end, or use a spring", "members")
+        for spring in self.springs:
+            if spring.start == spring.end or self.length(spring) > _SAME_PLACE:
+                cause = f'spring "{spring.name}" does not join two nodes at one place'
+                raise InputError(cause, "Give it two nodes with the same coordinates", "springs")
+
+    @cached_property
+    def node_index(self) -> dict[str, int]:
+        return {node.name: index for index, node in enumerate(self.nodes)}
+
+    @property
+    def elements(self) -> tuple[Member | Spring, ...]:
+        return (*self.members, *self.springs)
+
+    @cached_property
+    def element_index(self) -> dict[str, int]:
+        return {element.name: index for index, element in enumerate(self.elements)}
+
+    @property
+    def groups(self) -> tuple[str, ...]:
+        return tuple(dict.fromkeys(element.group for element in self.elements))
+
+    @cached_property
+    def restraint(self) -> Restraint:
+        return Restraint.of(self.nodes, self.supports, self.ties)
+
+    def node(self, name: str) -> Node:
+        _require_known([name], self.node_index, "node", "node")
+        return self.nodes[self.node_index[name]]
+
+    def length(self, element: Member | Spring) -> float:
+        start, end = self.node(element.start), self.node(element.end)
+        return dist((start.x, start.y), (end.x, end.y))
+
+    def height(self, gauge: Gauge) -> float:
+        return self.node(gauge.node).y - self.node(gauge.base).y
+
+    def per_node(self, parts: Iterable[Mass | Load]) -> Floats:
+        """Masses or loads summed into a row per node and a column per direction."""
+        table = np.zeros((len(self.nodes), len(DIRECTIONS)))
+        for part in parts:
+            table[self.node_index[part.node]] += part.x, part.y, part.rz
+        return table
+
+    @cached_property
+    def free_masses(self) -> Floats:
+        """Without those that sit on a support."""
+        return np.where(self.restraint.fixed, 0.0, self.per_node(self.masses))
+
+    @property
+    def mode_count(self) -> int:
+        nodes, directions = np.nonzero(self.free_masses)
+        return len(set(zip(self.restraint.leaders[nodes, directions].tolist(), directions.tolist(), strict=True)))
+
+    @property
+    def weight(self) -> float:
+        """Of the masses that sway."""
+        return float(self.free_masses[:, 0].sum()) * GRAVITY
+
+
+def _require_known(names: Iterable[str], known: dict[str, int], kind: str, key: str) -> None:
+    for name in names:
+        if name not in known:
+            raise InputError(f'there is no {kind} "{name}"', suggest(name, list(known)[:30]), key)

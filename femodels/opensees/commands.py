@@ -1,0 +1,160 @@
+"""Turns a model into OpenSees commands. Node and element tags are their places in the model, from 1."""
+
+from collections.abc import Hashable
+from dataclasses import dataclass, field
+from typing import Any
+
+from elements.hysteresis.path import Hysteresis
+from elements.layers import cut_into_layers
+from elements.sections import Section
+from femodels.model import Model
+from femodels.opensees.materials import Material, fiber_material, native_material
+from femodels.opensees.steering import Steered, resting_polyline
+from femodels.parts import DIRECTIONS, BeamSection, Member, Spring
+
+Command = tuple[Any, ...]
+GRAVITY_PATTERN = 1
+_LINEAR, _P_DELTA = 1, 2
+# The element's own iteration ends on an energy in joules, far below what the global test can see.
+_ELEMENT_ITERATION = ("-iter", 30, 1e-12)
+
+
+@dataclass
+class Program:
+    """The commands that build a model, and where its steered materials and dashpots ended up."""
+
+    commands: list[Command] = field(default_factory=list)
+    steered: list[Steered] = field(default_factory=list)
+    dashpots: dict[str, int] = field(default_factory=dict)
+    last_tag: int = 0
+    _known: dict[Hashable, Any] = field(default_factory=dict)
+
+    def add(self, *command: Any) -> None:
+        self.commands.append(command)
+
+    def define(self, command: str, kind: str, *arguments: Any) -> int:
+        """Add a tagged command, unless an equal one is there already."""
+        key = (command, kind, arguments)
+        if key not in self._known:
+            self._known[key] = self.new_tag()
+            self.add(command, kind, self.last_tag, *arguments)
+        return int(self._known[key])
+
+    def material(self, material: Material) -> int:
+        return self.define("uniaxialMaterial", *material)
+
+    def new_tag(self) -> int:
+        self.last_tag += 1
+        return self.last_tag
+
+
+def emit(model: Model) -> Program:
+    program = Program(last_tag=len(model.elements))
+    program.add("model", "basic", "-ndm", 2, "-ndf", 3)
+    _add_nodes(program, model)
+    program.add("geomTransf", "Linear", _LINEAR)
+    program.add("geomTransf", "PDelta", _P_DELTA)
+    fiber_sections: dict[Section, int] = {}
+    for tag, element in enumerate(model.elements, start=1):
+        ends = (model.node_index[element.start] + 1, model.node_index[element.end] + 1)
+        if isinstance(element, Spring):
+            _add_spring(program, element, tag, ends)
+        elif isinstance(element.section, BeamSection):
+            _add_beam(program, element, element.section, tag, ends)
+        else:
+            if element.section not in fiber_sections:
+                fiber_sections[element.section] = _add_fiber_section(program, element.section)
+            _add_force_based(program, element, fiber_sections[element.section], tag, ends)
+    program.add("timeSeries", "Linear", GRAVITY_PATTERN)
+    program.add("pattern", "Plain", GRAVITY_PATTERN, GRAVITY_PATTERN)
+    for tag, load in enumerate(model.per_node(model.loads).tolist(), start=1):
+        if any(load):
+            program.add("load", tag, *load)
+    return program
+
+
+def _add_nodes(program: Program, model: Model) -> None:
+    for tag, node in enumerate(model.nodes, start=1):
+        program.add("node", tag, float(node.x), float(node.y))
+    rows = zip(
+        model.restraint.fixed.tolist(), model.restraint.leaders.tolist(), model.free_masses.tolist(), strict=True
+    )
+    for index, (fixed, leaders, mass) in enumerate(rows):
+        if any(fixed):
+            program.add("fix", index + 1, *map(int, fixed))
+        if tied := [way for way, leader in enumerate(leaders) if leader != index]:
+            program.add("equalDOF", leaders[tied[0]] + 1, index + 1, *(way + 1 for way in tied))
+        if any(mass):
+            program.add("mass", index + 1, *mass)
+
+
+def _add_spring(program: Program, spring: Spring, tag: int, ends: tuple[int, int]) -> None:
+    direction = DIRECTIONS.index(spring.direction) + 1
+    material, components = _add_law(program, spring.law)
+    program.add("element", "zeroLength", tag, *ends, "-mat", material, "-dir", direction, "-doRayleigh", 1)
+    if components and isinstance(spring.law, Hysteresis):
+        _add_parameters(program, spring.law, components, tag, None, ())
+    if spring.dashpot:
+        viscous = program.material(("Elastic", 0.0, float(spring.dashpot)))
+        program.dashpots[spring.name] = program.new_tag()
+        program.add("element", "zeroLength", program.last_tag, *ends, "-mat", viscous, "-dir", direction)
+
+
+def _add_beam(program: Program, member: Member, section: BeamSection, tag: int, ends: tuple[int, int]) -> None:
+    axial = float(section.axial_rigidity)
+    if not isinstance(section.bending, Hysteresis) and not member.damping_share:
+        # The quicker element, which cannot report damping forces.
+        transformation = _P_DELTA if member.p_delta else _LINEAR
+        program.add("element", "elasticBeamColumn", tag, *ends, axial, 1.0, float(section.bending), transformation)
+        return
+    bending, components = _add_law(program, section.bending)
+    aggregate = program.define("section", "Aggregator", program.material(("Elastic", axial)), "P", bending, "Mz")
+    _add_force_based(program, member, aggregate, tag, ends)
+    if components and isinstance(section.bending, Hysteresis):
+        for station in range(1, len(member.stations) + 1):
+            address = ("section", str(station), "material", str(bending))
+            _add_parameters(program, section.bending, components, tag, station, address)
+
+
+def _add_force_based(program: Program, member: Member, section: int, tag: int, ends: tuple[int, int]) -> None:
+    places, weights = zip(*member.stations, strict=True)
+    count = len(places)
+    integration = program.define("beamIntegration", "UserDefined", count, *[section] * count, *places, *weights)
+    transformation = _P_DELTA if member.p_delta else _LINEAR
+    program.add("element", "forceBeamColumn", tag, *ends, transformation, integration, *_ELEMENT_ITERATION)
+
+
+def _add_fiber_section(program: Program, section: Section) -> int:
+    parts = [(program.material(fiber_material(part.material)), part) for part in cut_into_layers(section)]
+    tag = program.new_tag()
+    program.add("section", "Fiber", tag)
+    for material, part in parts:
+        for offset, area in zip(part.offsets.tolist(), part.areas.tolist(), strict=True):
+            program.add("fiber", offset, 0.0, area, material)
+    return tag
+
+
+def _add_law(program: Program, law: float | Hysteresis) -> tuple[int, list[int]]:
+    """The material's tag, and those of its components if it is steered."""
+    if not isinstance(law, Hysteresis):
+        return program.material(("Elastic", float(law))), []
+    if native := native_material(law):
+        return program.material(native), []
+    shift, *corners = resting_polyline(law)
+    bases = [("Elastic", law.skeleton.initial_stiffness), *(("Elastic", 0.0, 0.0, drop) for drop in corners[1::2])]
+    components = []
+    for base, strain in zip(bases, [shift, *corners[::2]], strict=True):
+        inner = program.material(base)
+        # Each needs a tag of its own, to be addressed by.
+        components.append(program.new_tag())
+        program.add("uniaxialMaterial", "InitStrainMaterial", components[-1], inner, strain)
+    return program.material(("Parallel", *components)), components
+
+
+def _add_parameters(
+    program: Program, law: Hysteresis, components: list[int], element: int, station: int | None, address: Command
+) -> None:
+    program.steered.append(Steered(law, element, station, program.last_tag + 1))
+    for component in components:
+        for name in ("epsInit",) if component == components[0] else ("epsInit", "Eneg"):
+            program.add("parameter", program.new_tag(), "element", element, *address, "component", str(component), name)

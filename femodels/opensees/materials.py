@@ -1,0 +1,49 @@
+"""The OpenSees materials that stand for ours."""
+
+from typing import Any
+
+from elements.hysteresis.path import Hysteresis
+from elements.hysteresis.rules import Bilinear, Elastic, NonlinearElastic
+from elements.materials import TENSION_SOFTENING, Concrete, Steel
+
+Material = tuple[Any, ...]
+_UNLOADING_RATIO = 0.1
+_NEVER_CRUSHED = -1.0
+
+
+def native_material(hysteresis: Hysteresis) -> Material | None:
+    """A stock material that is exactly this rule, if there is one. A subclass may differ, so it gets none."""
+    rule, skeleton = type(hysteresis.rule), hysteresis.skeleton
+    stiffness = skeleton.initial_stiffness
+    if rule is Elastic:
+        return "Elastic", stiffness
+    if skeleton.negative or skeleton.cracks:
+        return None
+    if rule is Bilinear:
+        return "Steel01", float(skeleton.yield_force), stiffness, skeleton.post_yield_stiffness / stiffness
+    if rule is NonlinearElastic:
+        return "ElasticBilin", stiffness, float(skeleton.post_yield_stiffness), float(skeleton.yield_deformation)
+    return None
+
+
+def fiber_material(material: Concrete | Steel) -> Material:
+    return _steel(material) if isinstance(material, Steel) else _concrete(material)
+
+
+def _steel(steel: Steel) -> Material:
+    # With no hardening at all its curve divides by zero.
+    ultimate = max(steel.ultimate_strength, 1.01 * steel.strength)
+    modulus = 2 * (ultimate - steel.strength) / (steel.ultimate_strain - steel.hardening_strain)
+    values = (steel.strength, ultimate, steel.modulus, modulus, steel.hardening_strain, steel.ultimate_strain)
+    return "ReinforcingSteel", *map(float, values)
+
+
+def _concrete(concrete: Concrete) -> Material:
+    peak = (-float(concrete.strength), -concrete.peak_strain)
+    modulus, tension = float(concrete.modulus), float(concrete.tensile_strength)
+    if concrete.falling_modulus is None:
+        softened = tension / modulus * (1 + 1 / TENSION_SOFTENING)
+        return "Concrete04", *peak, _NEVER_CRUSHED, modulus, tension, softened
+    end = concrete.peak_strain + (concrete.strength - concrete.residual_strength) / concrete.falling_modulus
+    residual = (-concrete.residual_strength, -end)
+    return "Concrete02IS", modulus, *peak, *residual, _UNLOADING_RATIO, tension, TENSION_SOFTENING * modulus

@@ -1,0 +1,102 @@
+"""Reads the model's state out of OpenSees after each converged step."""
+
+from array import array
+from dataclasses import dataclass
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from elements.arrays import Floats
+from femodels.damping import Coefficients
+from femodels.geometry import at_ends, chord_rotation, compatibility, own_forces
+from femodels.model import Model
+from femodels.opensees.commands import Program
+from femodels.parts import Member, Spring
+
+
+@dataclass(frozen=True, eq=False)
+class States:
+    """A row per converged step, sub-steps included. Motion is relative to the ground.
+
+    Nodes have three values and elements six end forces, in the model's axes. Velocity may be left at zero where
+    there is no mass. Acceleration is read only in x, at each gauge's node.
+    """
+
+    time: Floats
+    displacement: Floats
+    force: Floats
+    velocity: Floats
+    damping_force: Floats
+    gauge_acceleration: Floats
+
+
+class Recorder:
+    """Static analyses have no `damping`."""
+
+    def __init__(self, opensees: Any, model: Model, program: Program, damping: Coefficients | None) -> None:
+        self._model, self._damping, self._values = model, damping, array("d")
+        self._times: list[float] = []
+        everything = list(range(len(model.elements)))
+        self._free = np.flatnonzero(~model.restraint.fixed.all(axis=1)).tolist()
+        damped = [index for index in everything if damping and damping.on(model.elements[index])]
+        tangent = damping is not None and damping.tangent
+        self._damped, self._tangents = ([], damped) if tangent else (damped, [])
+        massive = np.flatnonzero(model.free_masses.any(axis=1)).tolist() if damping else []
+        self._moving = self._free if tangent else massive
+        self._dashpots = [model.element_index[name] for name in program.dashpots] if damping else []
+        gauges = [model.node_index[gauge.node] for gauge in model.gauges] if damping else []
+        self._readers = [
+            *(partial(opensees.nodeDisp, node + 1) for node in self._free),
+            *(partial(opensees.eleForce, index + 1) for index in everything),
+            *(partial(opensees.nodeVel, node + 1) for node in self._moving),
+            *(partial(opensees.eleResponse, index + 1, "dampingForces") for index in self._damped),
+            *(partial(opensees.eleForce, tag) for tag in program.dashpots.values() if damping),
+            *(partial(opensees.basicStiffness, index + 1) for index in self._tangents),
+            *(partial(opensees.nodeAccel, node + 1) for node in gauges),
+        ]
+
+    @property
+    def row_bytes(self) -> int:
+        return 16 * (6 * len(self._model.nodes) + 12 * len(self._model.elements))
+
+    def read(self, time: float) -> None:
+        append = self._values.fromlist
+        for reader in self._readers:
+            append(reader())
+        self._times.append(time)
+
+    def states(self) -> States:
+        model, steps = self._model, len(self._times)
+        nodes, elements = len(model.nodes), len(model.elements)
+        rest = np.frombuffer(self._values).reshape(steps, -1)
+
+        def take(count: int, width: int) -> Floats:
+            nonlocal rest
+            block, rest = rest[:, : count * width], rest[:, count * width :]
+            return block.reshape(steps, count, width)
+
+        def spread(indices: list[int], size: int, width: int) -> Floats:
+            table = np.zeros((steps, size, width))
+            table[:, indices] = take(len(indices), width)
+            return table
+
+        displacement, force = spread(self._free, nodes, 3), take(elements, 6).copy()
+        velocity, damping_force = spread(self._moving, nodes, 3), spread(self._damped, elements, 6)
+        damping_force[:, self._dashpots] += take(len(self._dashpots), 6)
+        for index in self._tangents:
+            element = model.elements[index]
+            size = len(compatibility(model, element))
+            per_unit = _tangent_forces(model, element, take(size, size), force[:, index], velocity)
+            damping_force[1:, index] += per_unit * (self._damping.on(element) if self._damping else 0)
+        return States(np.array(self._times), displacement, force, velocity, damping_force, rest[:, ::3].copy())
+
+
+def _tangent_forces(model: Model, element: Member | Spring, tangent: Floats, force: Floats, velocity: Floats) -> Floats:
+    """Each step's velocity on the tangent of the step before, which OpenSees drops before it can be asked."""
+    shape, speeds = compatibility(model, element), at_ends(model, element, velocity[1:])
+    forces: Floats = np.einsum("sij,sj->si", tangent[:-1], speeds @ shape.T) @ shape
+    if isinstance(element, Member) and element.p_delta:
+        chord, tension = chord_rotation(model, element), own_forces(model, element, force[:-1])[:, 0]
+        forces += np.outer(tension * model.length(element) * (speeds @ chord), chord)
+    return forces

@@ -1,0 +1,120 @@
+from dataclasses import replace
+from math import exp, pi
+
+import numpy as np
+import pytest
+
+from analyses import cyclic, modal, pushover
+from elements import Elastic, Hysteresis, InputError, Takeda
+from elements.units import GRAVITY, KN
+from femodels import Cap, Footing, Soil
+from tests.piers import ibayashi_p1, round_pier, round_section
+
+FORMULATIONS = ["fiber", "sectional", "hinge", "oscillator"]
+BARE = {"pull_out": False, "p_delta": False, "unit_weight": 0.0}
+
+
+def curtailed(cut_off, **changes):
+    outer = round_section().outer_bars
+    bars = [replace(outer, count=36), replace(outer, count=36, cut_off=cut_off)]
+    return round_pier(section=round_section(bars=bars), **changes)
+
+
+@pytest.mark.parametrize("formulation", FORMULATIONS)
+def test_period_with_cap_and_soil_matches_the_closed_form(formulation):
+    soil, footing = Soil(sway=2e9, rocking=4e10), Footing(thickness=2, length=8, weight=0)
+    pier = round_pier(formulation=formulation, cap=Cap(depth=2), footing=footing, soil=soil, **BARE)
+    flexibility = (10**3 - 2**3) / (3 * pier.section.flexural_rigidity) + 1 / 2e9 + 12**2 / 4e10
+    expected = 2 * pi * (7000 * KN / GRAVITY * flexibility) ** 0.5
+    # Concrete fibers have softened a little under the weight.
+    assert modal(pier.build()).periods[0] == pytest.approx(expected, rel=0.01 if formulation == "fiber" else 5e-4)
+
+
+def test_own_mass_gives_the_beam_frequencies():
+    pier = round_pier(formulation="sectional", weight=0.0, pull_out=False, p_delta=False, elements=30, hinge_length=0.1)
+    scale = (pier.section.flexural_rigidity * GRAVITY / pier.weight_per_height / 10**4) ** 0.5
+    modes = modal(pier.build(), 2)
+    assert 2 * pi / modes.periods == pytest.approx(np.array([3.516, 22.034]) * scale, rel=0.005)
+    assert modes.effective_mass_ratio == pytest.approx([0.613, 0.188], rel=0.03)
+
+
+def test_period_is_near_ibayashis():
+    assert modal(ibayashi_p1(formulation="oscillator").build()).periods[0] == pytest.approx(0.256, rel=0.03)
+
+
+def test_skeleton_by_hand():
+    pier = round_pier(**BARE)
+    cantilever, section = pier.cantilever, pier.cantilever.critical.skeleton
+    (crack_curvature, crack), curvature, moment = section.crack, section.yield_deformation, section.yield_force
+    share = crack / moment
+    yielded = 100 / 6 * ((1 + share) * crack_curvature + (2 - share - share**2) * curvature)
+    assert cantilever.skeleton.yield_force == pytest.approx(moment / 10)
+    assert cantilever.skeleton.yield_deformation == pytest.approx(yielded, rel=1e-4)
+    plastic = (cantilever.critical.curve.ultimate.curvature - curvature) * 1.1 * (10 - 0.55)
+    assert cantilever.ultimate_displacement == pytest.approx(yielded + plastic, rel=1e-4)
+
+
+def test_pull_out_by_hand():
+    with_slip, without = (round_pier(pull_out=choice).cantilever for choice in (True, False))
+    strain, crowding = 345 / 200e3, 1 + 0.9 * exp(0.45 * (1 - pi * 1960 / 72 / 31.8))
+    slip = 7.4 * crowding * strain * (6 + 3500 * strain) * 31.8e-3 / 9
+    rotation = slip / (strain / without.critical.curve.first_yield.curvature)
+    assert with_slip.skeleton.yield_deformation - without.skeleton.yield_deformation == pytest.approx(rotation * 10)
+
+
+@pytest.mark.parametrize(("formulation", "error"), [("oscillator", 1e-3), ("hinge", 1e-3), ("sectional", 0.02)])
+def test_pushover_follows_the_skeleton(formulation, error):
+    pier = round_pier(formulation=formulation, p_delta=False)
+    skeleton = pier.cantilever.skeleton
+    reached = pushover(pier.build(), displacement=skeleton.yield_deformation).measures()
+    assert (reached.peak_force, reached.ductility) == pytest.approx((skeleton.yield_force, 1), rel=error)
+
+
+def test_fiber_base_moment_is_the_sections():
+    pier = round_pier()
+    reached = pushover(pier.build(), displacement=pier.cantilever.ultimate_displacement).measures()
+    assert reached.peak_moment == pytest.approx(pier.cantilever.critical.curve.moment.max(), rel=0.015)
+
+
+def test_p_delta_takes_weight_times_drift_off_the_force():
+    history = pushover(round_pier(unit_weight=0.0).build(), drift=0.05).gauge()
+    assert history.moment == pytest.approx(history.shear * 10 + 7000 * KN * history.displacement, rel=1e-5, abs=10)
+
+
+def test_softening_does_not_depend_on_the_mesh():
+    weak = {"section": round_section(hoops=None), "weight": 20000 * KN}
+    coarse, fine = (pushover(round_pier(elements=n, **weak).build(), drift=0.03).gauge() for n in (2, 16))
+    assert fine.moment[-1] < 0.8 * fine.moment.max()
+    assert (coarse.moment.max(), coarse.moment[-1]) == pytest.approx((fine.moment.max(), fine.moment[-1]), rel=0.005)
+
+
+@pytest.mark.parametrize("formulation", ["fiber", "sectional"])
+def test_bars_cut_off_too_low_move_the_hinge_up(formulation):
+    early, late = curtailed(2.5, formulation=formulation), curtailed(7.0, formulation=formulation)
+    level = 2.5 - 30 * 0.0318
+    assert (early.cantilever.critical.bottom, late.cantilever.critical.bottom) == pytest.approx((level, 0))
+    reached = pushover(replace(early, p_delta=False).build(), displacement=early.cantilever.ultimate_displacement)
+    strength = early.cantilever.critical.curve.moment.max() / (10 - level)
+    assert reached.measures().peak_force == pytest.approx(strength, rel=0.04)
+
+
+def test_a_cyclic_hinge_pier_traces_the_rule():
+    pier = round_pier(formulation="oscillator", p_delta=False)
+    history = cyclic(pier.build(), drifts=[0.002, 0.01, 0.02, 0.005], cycles=2).gauge()
+    expected = Hysteresis(Takeda(), pier.cantilever.skeleton).forces(history.displacement)
+    assert history.shear == pytest.approx(expected, abs=1e-3 * expected.max())
+
+
+def test_an_elastic_sectional_pier_is_linear():
+    history = pushover(round_pier(formulation="sectional", rule=Elastic()).build(), drift=0.02).gauge()
+    assert history.shear == pytest.approx(history.displacement * history.shear[-1] / 0.2, abs=1, rel=1e-6)
+
+
+@pytest.mark.parametrize(
+    ("change", "key", "words"),
+    [({"weight": 2e8}, "weight", "squash load"), ({"cap": Cap(depth=9)}, "cap.depth", "no column")],
+)
+def test_a_pier_that_cannot_stand_is_refused(change, key, words):
+    with pytest.raises(InputError, match=words) as caught:
+        round_pier(**change)
+    assert caught.value.key == key

@@ -1,0 +1,151 @@
+"""What a batch of lanes leaves, as arrays."""
+
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+
+from analyses.energy import Energy, GroupEnergy
+from analyses.oscillators.lanes import Lanes
+from analyses.oscillators.tile import HISTORIES
+from elements.arrays import Floats
+from elements.errors import InputError
+from elements.hysteresis import laws
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Histories:
+    """A value at each step, up to the end or the collapse. `acceleration` is absolute, and `force` the spring's."""
+
+    time: Floats
+    ground_acceleration: Floats
+    displacement: Floats
+    force: Floats
+    acceleration: Floats
+    energy: Energy
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Batch:
+    """One entry to a lane, in SI. Every response is NaN where the lane is not `ok`."""
+
+    lanes: Lanes = field(repr=False)
+    time_step: Floats = field(repr=False)
+    _outcomes: np.ndarray = field(repr=False)
+    _steps: NDArray[np.int64] = field(repr=False)
+    _first_rows: NDArray[np.int64] = field(repr=False)
+    _histories: Floats = field(repr=False)
+
+    def __len__(self) -> int:
+        return len(self.lanes)
+
+    @cached_property
+    def collapsed(self) -> NDArray[np.bool_]:
+        return np.maximum(self._outcomes["highest"], -self._outcomes["lowest"]) > self.lanes.collapse_displacement
+
+    @cached_property
+    def ok(self) -> NDArray[np.bool_]:
+        """False after a collapse, or where the numbers overflowed."""
+        finite = [np.isfinite(self._outcomes[name]) for name in ("input", "strain", "imbalance", "recoverable")]
+        return ~self.collapsed & np.all(finite, axis=0)
+
+    @cached_property
+    def status(self) -> NDArray[np.str_]:
+        return np.select([self.ok, self.collapsed], ["ok", "collapsed"], "not-converged")
+
+    @cached_property
+    def end_time(self) -> Floats:
+        """When the free vibration ended, or the lane collapsed."""
+        return self._last_steps * self.time_step
+
+    @cached_property
+    def period(self) -> Floats:
+        return self.lanes.period
+
+    @cached_property
+    def lowest_displacement(self) -> Floats:
+        return self._where_ok("lowest")
+
+    @cached_property
+    def highest_displacement(self) -> Floats:
+        return self._where_ok("highest")
+
+    @cached_property
+    def peak_displacement(self) -> Floats:
+        return np.maximum(self.highest_displacement, -self.lowest_displacement)
+
+    @cached_property
+    def residual_displacement(self) -> Floats:
+        return self._where_ok("residual")
+
+    @cached_property
+    def ductility(self) -> Floats:
+        forward, backward = self.lanes.given[:, laws.YIELD_X], self.lanes.given[:, laws.YIELD_X + 1]
+        return np.maximum(self.highest_displacement / forward, -self.lowest_displacement / backward)
+
+    @cached_property
+    def peak_force(self) -> Floats:
+        """The spring's own, without the viscous and P-delta forces."""
+        return self.lanes.mass * self._where_ok("peak_force")
+
+    @cached_property
+    def peak_acceleration(self) -> Floats:
+        """Absolute."""
+        return self._where_ok("peak_acceleration")
+
+    @cached_property
+    def input_energy(self) -> Floats:
+        return self.lanes.mass * self._where_ok("input")
+
+    @cached_property
+    def damping_energy(self) -> Floats:
+        return self.lanes.mass * self._where_ok("damping")
+
+    @cached_property
+    def hysteretic_energy(self) -> Floats:
+        return self.lanes.mass * np.maximum(self._where_ok("strain") - self._where_ok("recoverable"), 0)
+
+    @cached_property
+    def energy_error(self) -> Floats:
+        """The largest imbalance, as a share of the largest input."""
+        supplied = self._where_ok("peak_input")
+        return self._where_ok("imbalance") / np.where(supplied == 0, np.inf, supplied)
+
+    def histories(self, lane: int) -> Histories:
+        if not len(self._histories):
+            raise InputError("no histories were kept", "Run with keep_histories=True", "keep_histories")
+        first, count = self._first_rows[lane], self._last_steps[lane] + 1
+        kept = dict(zip(HISTORIES, self._histories[first : first + count].T.copy(), strict=True))
+        return Histories(
+            time=np.arange(count, dtype=float) * self.time_step[lane],
+            ground_acceleration=kept["ground"],
+            displacement=kept["displacement"],
+            force=self.lanes.mass[lane] * kept["force"],
+            acceleration=kept["acceleration"],
+            energy=self._energy(lane, kept),
+        )
+
+    def _energy(self, lane: int, kept: dict[str, Floats]) -> Energy:
+        """What has been dissipated by each moment is found as `analyses.work` finds it."""
+        mass, held = self.lanes.mass[lane], kept["force"] ** 2 / (2 * self.lanes.stiffness[lane])
+        if self.ok[lane]:
+            held[-1] = self._outcomes["recoverable"][lane]
+        hysteretic = mass * np.maximum(np.minimum.accumulate((kept["strain"] - held)[::-1])[::-1], 0)
+        spring = GroupEnergy(mass * kept["strain"] - hysteretic, hysteretic, mass * kept["damping"])
+        return Energy(
+            input=mass * kept["input"],
+            gravity=-mass * self.lanes.geometric[lane] * kept["displacement"] ** 2 / 2,
+            kinetic=mass * kept["velocity"] ** 2 / 2,
+            damping=spring.damping,
+            elastic=spring.elastic,
+            hysteretic=spring.hysteretic,
+            groups={"spring": spring},
+        )
+
+    @cached_property
+    def _last_steps(self) -> NDArray[np.int64]:
+        return np.minimum(self._outcomes["standing_steps"].astype(np.int64) + self.collapsed, self._steps)
+
+    def _where_ok(self, name: str) -> Floats:
+        return np.where(self.ok, self._outcomes[name], np.nan)

@@ -1,0 +1,62 @@
+"""The compiled engine's counterpart of `time_history`."""
+
+from collections.abc import Sequence
+from dataclasses import fields
+from math import inf
+
+from numpy.typing import ArrayLike
+
+from analyses.motions.motion import Motion
+from analyses.oscillators.lanes import lanes_of
+from analyses.oscillators.results import OscillatorResults
+from analyses.oscillators.solving import solve
+from analyses.time_grid import Integrator
+from elements.errors import InputError
+from femodels.builders.oscillator import Oscillator
+from femodels.damping import Damping
+
+
+def run_oscillators(
+    oscillators: Sequence[Oscillator],
+    motion: Motion,
+    damping: Damping | Sequence[Damping] | None = None,
+    *,
+    scales: ArrayLike = 1.0,
+    time_step: float | None = None,
+    integrator: Integrator = "average-acceleration",
+    free_vibration: float | None = None,
+    keep_histories: bool = False,
+    threads: int | None = None,
+) -> OscillatorResults:
+    """Shake each oscillator by the motion times its scale, on the steps that `time_history` would take.
+
+    `damping` and `scales` have one value for all, or one for each. No result depends on the rest of the batch.
+    """
+    if isinstance(oscillators, Oscillator):
+        raise InputError("one oscillator was given alone", "Put it in a list", "oscillators")
+    oscillators = tuple(oscillators)
+    for each in oscillators:
+        if not isinstance(each, Oscillator):
+            cause = f"a {type(each).__name__} is not an Oscillator"
+            raise InputError(cause, "Run other structures with time_history", "oscillators")
+    lanes = lanes_of(
+        [each.hysteresis for each in oscillators],
+        [each.mass for each in oscillators],
+        damping,
+        collapse_displacement=[
+            (each.collapse_ductility and each.gauge().collapse_displacement) or inf for each in oscillators
+        ],
+    )
+    batch = solve(
+        lanes,
+        motion,
+        scales=scales,
+        time_step=time_step,
+        integrator=integrator,
+        free_vibration=free_vibration,
+        keep_histories=keep_histories,
+        threads=threads,
+    )
+    return OscillatorResults(
+        oscillators=oscillators, **{each.name: getattr(batch, each.name) for each in fields(batch)}
+    )

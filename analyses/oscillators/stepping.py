@@ -1,0 +1,146 @@
+"""One Newmark step of a tile of oscillators, solved exactly.
+
+No kernel here uses fast math, so a lane's arithmetic is the same wherever it stands and whatever stands beside it.
+"""
+
+import math
+from typing import Any
+
+from analyses.compiling import kernel
+from analyses.oscillators.tile import LANES, MOST_CORNERS
+from elements.hysteresis import laws
+
+Clock = tuple[float, float]  # the time step, and beta times its square
+Ground = tuple[float, float]  # the acceleration at the step's start and end
+State = tuple[float, float, float, float, float]  # displacement, velocity, acceleration, spring force, damper force
+
+
+@kernel(inline=True)
+def step_bilinear(tile: Any, width: int, clock: Clock, ground: Ground) -> None:
+    """A linear spring beside an elastoplastic one, whose force is its elastic trial held between two limits."""
+    step, reach = clock
+    for lane in range(min(width, LANES)):
+        move, velocity = _predict(tile, lane, clock)
+        viscosity, plastic, hardening = _viscosity(tile, lane), tile.plastic_stiffness[lane], tile.hardening[lane]
+        linear, predicted = hardening + tile.geometric[lane], tile.displacement[lane] + move
+        load = -tile.scale[lane] * ground[1] - viscosity * velocity - linear * predicted
+        inertia = 1 + viscosity * (step / 2) + linear * reach
+        stiffening = plastic * reach
+        trial = ((tile.plastic_force[lane] + plastic * move) * inertia + stiffening * load) / (inertia + stiffening)
+        held = min(max(trial, tile.floor[lane]), tile.ceiling[lane])
+        acceleration = (load - held) / inertia
+        displacement, velocity = predicted + reach * acceleration, velocity + step / 2 * acceleration
+        tile.plastic_force[lane], tile.slope[lane] = held, hardening + (plastic if held == trial else 0.0)
+        force = held + hardening * displacement
+        _commit(tile, lane, ground, (displacement, velocity, acceleration, force, viscosity * velocity))
+
+
+@kernel(inline=True)
+def step_any_law(tile: Any, width: int, clock: Clock, ground: Ground) -> None:
+    """Every lane tries its present segment, and only those that leave it are then followed one by one."""
+    leaving = 0
+    for lane in range(min(width, LANES)):
+        _try_segment(tile, lane, clock, ground[1], _viscosity(tile, lane))
+        leaves = _turns(tile, lane) | _overruns(tile, lane)
+        tile.leaves[lane] = leaves
+        leaving += leaves
+    if leaving:
+        for lane in range(width):
+            if tile.leaves[lane]:
+                _follow(tile, lane, clock, ground[1])
+    for lane in range(min(width, LANES)):
+        motion = tile.next_displacement[lane], tile.next_velocity[lane], tile.next_acceleration[lane]
+        _commit(tile, lane, ground, (motion[0], motion[1], motion[2], tile.next_force[lane], tile.next_damper[lane]))
+
+
+@kernel
+def _follow(tile: Any, lane: int, clock: Clock, ground: float) -> None:
+    """The unbalanced force rises along the path, so the first segment that holds its own solution holds the only one."""
+    viscosity = _viscosity(tile, lane)
+    if _turns(tile, lane):
+        turn(tile, lane, -tile.direction[lane])
+        _try_segment(tile, lane, clock, ground, viscosity)
+    while _overruns(tile, lane):
+        enter(tile, lane, tile.segment[lane] + 1)
+        _try_segment(tile, lane, clock, ground, viscosity)
+
+
+@kernel
+def turn(tile: Any, lane: int, direction: float) -> None:
+    """Ask the law for the path ahead, and stand on its first segment."""
+    given, memory = tile.given[lane], tile.memory[lane]
+    corners = laws.turn(tile.law[lane], given, memory, tile.displacement[lane], tile.force[lane], direction)
+    if len(corners) > MOST_CORNERS:
+        raise RuntimeError("a law gave more corners than a tile holds")
+    for index, corner in enumerate(corners):
+        tile.corners[lane, index, 0], tile.corners[lane, index, 1] = corner
+    tile.direction[lane], tile.corner_count[lane] = direction, len(corners)
+    enter(tile, lane, 0)
+
+
+@kernel(inline=True)
+def enter(tile: Any, lane: int, segment: int) -> None:
+    start, start_force = tile.corners[lane, segment, 0], tile.corners[lane, segment, 1]
+    end, end_force = tile.corners[lane, segment + 1, 0], tile.corners[lane, segment + 1, 1]
+    tile.segment[lane], tile.start[lane], tile.start_force[lane] = segment, start, start_force
+    tile.slope[lane] = (end_force - start_force) / (end - start)
+    tile.end[lane] = end if segment + 2 < tile.corner_count[lane] else tile.direction[lane] * math.inf
+
+
+@kernel(inline=True)
+def _try_segment(tile: Any, lane: int, clock: Clock, ground: float, viscosity: float) -> None:
+    step, reach = clock
+    move, velocity = _predict(tile, lane, clock)
+    slope, geometric, predicted = tile.slope[lane], tile.geometric[lane], tile.displacement[lane] + move
+    force = tile.start_force[lane] + slope * (predicted - tile.start[lane])
+    load = -tile.scale[lane] * ground - viscosity * velocity - geometric * predicted - force
+    acceleration = load / (1 + viscosity * (step / 2) + (slope + geometric) * reach)
+    displacement, velocity = predicted + reach * acceleration, velocity + step / 2 * acceleration
+    tile.next_displacement[lane], tile.next_velocity[lane] = displacement, velocity
+    tile.next_acceleration[lane], tile.next_damper[lane] = acceleration, viscosity * velocity
+    tile.next_force[lane] = tile.start_force[lane] + slope * (displacement - tile.start[lane])
+
+
+@kernel(inline=True)
+def _turns(tile: Any, lane: int) -> bool:
+    return (tile.next_displacement[lane] - tile.displacement[lane]) * tile.direction[lane] < 0
+
+
+@kernel(inline=True)
+def _overruns(tile: Any, lane: int) -> bool:
+    return (tile.next_displacement[lane] - tile.end[lane]) * tile.direction[lane] > 0
+
+
+@kernel(inline=True)
+def _viscosity(tile: Any, lane: int) -> float:
+    return tile.viscosity[lane] + tile.viscosity_per_slope[lane] * tile.slope[lane]
+
+
+@kernel(inline=True)
+def _predict(tile: Any, lane: int, clock: Clock) -> tuple[float, float]:
+    """The step's move and final velocity, were it to end with no acceleration."""
+    step, reach = clock
+    velocity, acceleration = tile.velocity[lane], tile.acceleration[lane]
+    return step * velocity + (step * step / 2 - reach) * acceleration, velocity + step / 2 * acceleration
+
+
+@kernel(inline=True)
+def _commit(tile: Any, lane: int, ground: Ground, state: State) -> None:
+    """Move to `state`. Each work is integrated on its own, so that their balance is a real check."""
+    displacement, velocity, acceleration, force, damper = state
+    half_move, scale = (displacement - tile.displacement[lane]) / 2, tile.scale[lane]
+    supplied = tile.input[lane] - scale * (ground[0] + ground[1]) * half_move
+    damped = tile.damping[lane] + (tile.damper[lane] + damper) * half_move
+    strain = tile.strain[lane] + (tile.force[lane] + force) * half_move
+    stored = (velocity * velocity + tile.geometric[lane] * displacement * displacement) / 2
+    tile.input[lane], tile.damping[lane], tile.strain[lane] = supplied, damped, strain
+    tile.displacement[lane], tile.velocity[lane], tile.acceleration[lane] = displacement, velocity, acceleration
+    tile.force[lane], tile.damper[lane] = force, damper
+    # Without the idle abs the compiler stores a peak only where it grew, and such masked stores are slow.
+    lowest, highest = max(abs(tile.lowest[lane]), -displacement), max(abs(tile.highest[lane]), displacement)
+    tile.lowest[lane], tile.highest[lane] = -lowest, highest
+    tile.standing_steps[lane] += 1.0 if max(lowest, highest) <= tile.collapse[lane] else 0.0
+    tile.peak_force[lane] = max(abs(tile.peak_force[lane]), abs(force))
+    tile.peak_acceleration[lane] = max(abs(tile.peak_acceleration[lane]), abs(acceleration + scale * ground[1]))
+    tile.peak_input[lane] = max(abs(tile.peak_input[lane]), abs(supplied))
+    tile.imbalance[lane] = max(abs(tile.imbalance[lane]), abs(supplied - damped - strain - stored))

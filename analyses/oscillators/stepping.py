@@ -55,7 +55,7 @@ def step_any_law(tile: Any, width: int, clock: Clock, ground: Ground) -> None:
 
 @kernel
 def _follow(tile: Any, lane: int, clock: Clock, ground: float) -> None:
-    """The unbalanced force rises along the path, so the first segment that holds its own solution holds the only one."""
+    """The unbalanced force rises along the path, so the first segment that holds its own solution is the one."""
     viscosity = _viscosity(tile, lane)
     if _turns(tile, lane):
         turn(tile, lane, -tile.direction[lane])

@@ -4,6 +4,7 @@ import inspect
 from functools import cache
 from hashlib import sha256
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
@@ -66,6 +67,9 @@ def tile_record() -> np.dtype:
 def _let_kernels_call_laws() -> None:
     from numba.extending import register_jitable
 
-    own = [each for each in vars(laws).values() if inspect.isfunction(each) and each.__module__ == laws.__name__]
-    for function in (*own, path.unloading_work):
+    own: list[Any] = [
+        each for each in vars(laws).values() if inspect.isfunction(each) and each.__module__ == laws.__name__
+    ]
+    own.append(path.unloading_work)
+    for function in own:
         register_jitable(error_model="numpy")(function)

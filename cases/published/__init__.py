@@ -1,0 +1,1 @@
+"""Figures printed in the papers, and the models that they belong to."""

@@ -1,0 +1,172 @@
+"""Soil layers, the class of a site, and the springs and dashpots under a rigid footing."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from math import inf, pi, sqrt
+from typing import Literal, get_args
+
+from elements.errors import InputError, require_between, require_one_of, require_plausible, require_positive
+
+SpringMethod = Literal["equivalent-circle", "pais-kausel"]
+_VS30_DEPTH = 30.0
+
+
+@dataclass(frozen=True, kw_only=True)
+class SoilLayer:
+    """Profiles list layers from the surface down. The last may leave out its thickness, and then has no bottom."""
+
+    shear_wave_velocity: float
+    density: float
+    thickness: float = inf
+    damping: float = 0.02
+
+    def __post_init__(self) -> None:
+        _check_soil(self.shear_wave_velocity, self.density)
+        require_positive(thickness=None if self.thickness == inf else self.thickness)
+        require_between(0, 0.3, damping=self.damping)
+
+
+@dataclass(frozen=True, kw_only=True)
+class SoilSprings:
+    """Stiffnesses, and the dashpots that stand for waves radiating away."""
+
+    sway: float
+    rocking: float
+    vertical: float
+    sway_dashpot: float
+    rocking_dashpot: float
+    vertical_dashpot: float
+
+
+def check_profile(layers: Sequence[SoilLayer], key: str = "layers") -> None:
+    if not layers:
+        raise InputError("there are no layers", "List them from the surface down", key)
+    if any(layer.thickness == inf for layer in layers[:-1]):
+        raise InputError("a layer above the last has no thickness", "Give it one", key)
+
+
+def layers_above(layers: Sequence[SoilLayer], depth: float, key: str = "layers") -> list[tuple[SoilLayer, float]]:
+    """Each layer, with how much of it lies above `depth`."""
+    parts, top = [], 0.0
+    for layer in layers:
+        if top < depth:
+            parts.append((layer, min(layer.thickness, depth - top)))
+        top += layer.thickness
+    if top < depth * (1 - 1e-9):
+        remedy = "Add layers, or leave out the last one's thickness"
+        raise InputError(f"the layers end at {top:g} m, short of {depth:g} m", remedy, key)
+    return parts
+
+
+def vs30(layers: Sequence[SoilLayer]) -> float:
+    """30 m over the time that a shear wave takes to cross the top 30 m."""
+    check_profile(layers)
+    return _VS30_DEPTH / sum(part / layer.shear_wave_velocity for layer, part in layers_above(layers, _VS30_DEPTH))
+
+
+def ground_period(layers: Sequence[SoilLayer], *, base_velocity: float = 300.0) -> float:
+    """4 x the sum of H / Vs down to the base, below which no layer is slower than `base_velocity`."""
+    check_profile(layers)
+    require_positive(base_velocity=base_velocity)
+    if layers[-1].shear_wave_velocity < base_velocity:
+        remedy = f"End them with a layer of at least {base_velocity:g} m/s"
+        raise InputError("the layers do not reach the base", remedy, "layers")
+    cover = list(layers)
+    while cover and cover[-1].shear_wave_velocity >= base_velocity:
+        cover.pop()
+    return 4.0 * sum(layer.thickness / layer.shear_wave_velocity for layer in cover)
+
+
+def ground_type(layers: Sequence[SoilLayer], *, base_velocity: float = 300.0) -> Literal["I", "II", "III"]:
+    """The Japan Road Association's class."""
+    # Rounded, so that round-off cannot put a site that lies on a limit in the firmer class.
+    period = round(ground_period(layers, base_velocity=base_velocity), 9)
+    return "I" if period < 0.2 else "II" if period < 0.6 else "III"
+
+
+def footing_springs(
+    *,
+    length: float,
+    width: float,
+    shear_wave_velocity: float,
+    density: float,
+    poisson_ratio: float = 0.45,
+    method: SpringMethod = "equivalent-circle",
+    embedment: float = 0.0,
+    period: float | None = None,
+) -> SoilSprings:
+    """For a rectangle on uniform soil, with `length` along the shaking.
+
+    Only "pais-kausel" takes the `embedment` of the underside, and it needs the `period` at which the footing moves.
+    """
+    require_plausible(0.1, 500, 1, "m", length=length, width=width)
+    _check_soil(shear_wave_velocity, density)
+    require_between(0, 0.5, poisson_ratio=poisson_ratio)
+    require_between(0, 2 * min(length, width), embedment=embedment)
+    require_positive(period=period)
+    require_one_of(get_args(SpringMethod), method=method)
+    if method == "equivalent-circle":
+        if embedment:
+            raise InputError("the equivalent circle lies on the surface", 'Use method = "pais-kausel"', "embedment")
+        return _equivalent_circle(length, width, shear_wave_velocity, density, poisson_ratio)
+    if period is None:
+        raise InputError("these springs depend on frequency", "Give the structure's period on its soil", "period")
+    return _pais_kausel(length, width, shear_wave_velocity, density, poisson_ratio, embedment, period)
+
+
+def _check_soil(shear_wave_velocity: float, density: float) -> None:
+    require_plausible(10, 5000, 1, "m/s", shear_wave_velocity=shear_wave_velocity)
+    require_plausible(500, 3500, 1, "kg/m3", density=density)
+
+
+def _equivalent_circle(length: float, width: float, velocity: float, density: float, poisson: float) -> SoilSprings:
+    """A circle of equal area, and for rocking one of equal second moment."""
+    modulus, impedance = density * velocity**2, density * velocity
+    radius, rocking_radius = sqrt(length * width / pi), (width * length**3 / (3 * pi)) ** 0.25
+    return SoilSprings(
+        sway=8 * modulus * radius / (2 - poisson),
+        rocking=8 * modulus * rocking_radius**3 / (3 * (1 - poisson)),
+        vertical=4 * modulus * radius / (1 - poisson),
+        sway_dashpot=4.6 * impedance * radius**2 / (2 - poisson),
+        rocking_dashpot=0.4 * impedance * rocking_radius**4 / (1 - poisson),
+        vertical_dashpot=3.4 * impedance * radius**2 / (1 - poisson),
+    )
+
+
+def _pais_kausel(
+    length: float, width: float, velocity: float, density: float, poisson: float, embedment: float, period: float
+) -> SoilSprings:
+    """`half` is half the short side. r, e and a0 are the long side, the embedment and the frequency scaled by it."""
+    modulus, impedance, half = density * velocity**2, density * velocity, min(length, width) / 2
+    r, e, a0 = max(length, width) / (2 * half), embedment / half, 2 * pi / period * half / velocity
+    psi = min(sqrt(2 * (1 - poisson) / max(1 - 2 * poisson, 1e-9)), 2.5)
+    lengthwise = length >= width
+    sway = (6.8 * r**0.65 + (2.4 if lengthwise else 0.8 * r + 1.6)) * (1 + (0.33 + 1.34 / (1 + r)) * e**0.8)
+    vertical = (3.1 * r**0.75 + 1.6) * (1 + (0.25 + 0.25 / r) * e**0.8)
+    vertical *= 1 - (0.4 + 0.2 / r) * a0**2 / (10 / (1 + 3 * (r - 1)) + a0**2)
+    rocking, radiation = (_rocking_lengthwise if lengthwise else _rocking_crosswise)(r, e, a0, psi)
+    return SoilSprings(
+        sway=modulus * half * sway / (2 - poisson),
+        rocking=modulus * half**3 * rocking / (1 - poisson),
+        vertical=modulus * half * vertical / (1 - poisson),
+        sway_dashpot=4 * impedance * half**2 * (r + e * (psi + r if lengthwise else 1 + psi * r)),
+        rocking_dashpot=4 / 3 * impedance * half**4 * radiation,
+        vertical_dashpot=4 * impedance * half**2 * (psi * r + e * (1 + r)),
+    )
+
+
+def _rocking_lengthwise(r: float, e: float, a0: float, psi: float) -> tuple[float, float]:
+    """Stiffness and radiation, without dimensions."""
+    static = (3.73 * r**2.4 + 0.27) * (1 + e + 1.6 * e**2 / (0.35 + r**4))
+    dynamic = 1 - 0.55 * a0**2 / (0.6 + 1.4 / r**3 + a0**2)
+    faces = r**3 * e + psi * e**3 * r + e**3 + 3 * e * r**2 + psi * r**3
+    return static * dynamic, faces * a0**2 / (1.8 / (1 + 1.75 * (r - 1)) + a0**2) + (r + psi) * e**3
+
+
+def _rocking_crosswise(r: float, e: float, a0: float, psi: float) -> tuple[float, float]:
+    static = (3.2 * r + 0.8) * (1 + e + 1.6 * e**2 / (0.35 + r))
+    dynamic = 1 - (0.55 + 0.01 * sqrt(r - 1)) * a0**2 / (2.4 - 0.4 / r**3 + a0**2)
+    faces = e + e**3 + psi * r * e**3 + 3 * e * r + psi * r
+    # As published, the embedded form does not tend to the surface one.
+    knee = 1.8 / (1 + 1.75 * (r - 1)) if e else 2.2 - 0.4 / r**3
+    return static * dynamic, faces * a0**2 / (knee + a0**2) + (psi * r + 1) * e**3

@@ -29,7 +29,10 @@ class Point(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class MomentCurvature:
-    """The curve up to the ultimate point, and what set its yield and ultimate points: "steel" or "concrete"."""
+    """The curve up to the ultimate point, and what set its yield and ultimate points: "steel" or "concrete".
+
+    `largest_moment` is the most of those at yield, at the crushing of the cover and at the ultimate point.
+    """
 
     section: Section
     axial_force: float
@@ -38,6 +41,7 @@ class MomentCurvature:
     ultimate: Point
     yield_cause: str
     ultimate_cause: str
+    largest_moment: float
 
     @cached_property
     def curvature(self) -> Floats:
@@ -59,6 +63,11 @@ class MomentCurvature:
             np.hstack([np.full_like(column, -0.01), most * np.linspace(0, 1, 15) ** 2]),
         )
         return _resultants(layers, top[:, None] - column * half_depth, column)[1][:, 0]
+
+    def at_compression_bars(self, strain: float) -> Point:
+        """Where the concrete at the outermost compressed bar reaches `strain`, or the ultimate point if sooner."""
+        reach = float(np.abs(self.section.bar_positions(self.section.outer_bars)[:, 1]).max())
+        return min(_at_limits(self.section, self.axial_force, [(reach, strain)])[0], self.ultimate)
 
     def skeleton(self, yield_point: YieldPoint = "first-yield") -> Skeleton:
         """Three lines through cracking, yield and ultimate.
@@ -130,6 +139,7 @@ def moment_curvature(section: Section, axial_force: float = 0.0) -> MomentCurvat
         ultimate=last,
         yield_cause="steel" if first is steel_yield else "concrete",
         ultimate_cause="steel" if last is rupture else "concrete",
+        largest_moment=max(first.moment, last.moment, min(crushing[0], last).moment),
     )
 
 

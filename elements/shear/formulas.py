@@ -119,7 +119,7 @@ def _concrete_stress(method: ShearMethod, strength: float, web: Web, span: float
     if method == "jra-1990":
         return _look_up(constants.jra_1990_stress, strength)
     if method == "jra-1996":
-        size = float(np.interp(web.effective_depth, *zip(*constants.jra_depth_factor, strict=True)))
+        size = _interpolate(constants.jra_depth_factor, web.effective_depth)
         steel = _look_up(constants.jra_steel_factor, web.tension_ratio)
         return _look_up(constants.jra_1996_stress, strength) * size * steel
     root, size, steel = (strength / MPA) ** (1 / 3), web.effective_depth**-0.25, (100 * web.tension_ratio) ** (1 / 3)
@@ -130,8 +130,12 @@ def _concrete_stress(method: ShearMethod, strength: float, web: Web, span: float
 
 def _look_up(table: Table, argument: float) -> float:
     """Held above the last row. Holding it below the first would be unsafe, so there it falls as the cube root."""
+    return _interpolate(table, argument) * min(argument / table[0][0], 1) ** (1 / 3)
+
+
+def _interpolate(table: Table, argument: float) -> float:
     arguments, values = zip(*table, strict=True)
-    return float(np.interp(argument, arguments, values)) * min(argument / arguments[0], 1) ** (1 / 3)
+    return float(np.interp(argument, arguments, values))
 
 
 def _axial_factor(concrete: float, hoops: float, decompression_shear: float) -> float:

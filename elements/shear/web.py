@@ -11,10 +11,14 @@ _QUARTER_RING_CENTROID = 2 * sqrt(2) / pi  # of the radius
 
 @dataclass(frozen=True, kw_only=True)
 class Web:
-    """`tension_ratio` counts the half of the bars on the tension side. `hoop_ratio` is leg area over web area."""
+    """`tension_ratio` counts the half of the bars on the tension side. `hoop_ratio` is leg area over web area.
+
+    `bar_offset` runs from the center to the effective depth.
+    """
 
     width: float
     effective_depth: float
+    bar_offset: float
     tension_ratio: float
     hoop_ratio: float
 
@@ -40,10 +44,12 @@ def web_of(section: Section) -> Web:
         width = depth = section.size[1] * sqrt(pi) / 2
         areas, share = [bars.area for bars in layers], _QUARTER_RING_CENTROID
     cover = sum(area * bars.cover_to_center for area, bars in zip(areas, layers, strict=True)) / sum(areas)
-    effective_depth = depth / 2 + share * (section.size[1] / 2 - cover)
+    bar_offset = share * (section.size[1] / 2 - cover)
+    effective_depth = depth / 2 + bar_offset
     return Web(
         width=width,
         effective_depth=effective_depth,
+        bar_offset=bar_offset,
         tension_ratio=section.steel_area / 2 / (width * effective_depth),
         hoop_ratio=hoops.legs * hoops.bar_area / (width * hoops.spacing) if hoops else 0.0,
     )

@@ -1,0 +1,47 @@
+"""Whether bending or shear ends a pier, and where."""
+
+from collections.abc import Sequence
+from typing import Literal, NamedTuple
+
+from elements.shear.formulas import MotionType, ShearConstants, ShearMethod, ShearStrength, shear_strength
+from femodels.builders.pier import Pier
+
+FailureMode = Literal["flexure", "flexure-shear", "shear"]
+
+
+class Failure(NamedTuple):
+    """`force` is the most lateral force that the pier takes."""
+
+    mode: FailureMode
+    height: float
+    force: float
+
+
+def shear_strengths(
+    pier: Pier, method: ShearMethod, motion_type: MotionType, constants: ShearConstants
+) -> list[ShearStrength]:
+    """At the base and at each cut-off."""
+    return [
+        shear_strength(
+            segment.curve.section,
+            axial_force=segment.curve.axial_force,
+            shear_span=pier.height - segment.bottom,
+            method=method,
+            motion_type=motion_type,
+            constants=constants,
+        )
+        for segment in pier.cantilever.segments
+    ]
+
+
+def first_failure(pier: Pier, moments: Sequence[float], shears: Sequence[ShearStrength]) -> Failure:
+    """The Road Association's rule, from the strengths of each segment. Of equal sections the lowest fails."""
+    heights = [segment.bottom for segment in pier.cantilever.segments]
+    bending = min((moment / (pier.height - height), height) for moment, height in zip(moments, heights, strict=True))
+    undamaged = min(zip((shear.undamaged for shear in shears), heights, strict=True))
+    cycled = min(zip((shear.total for shear in shears), heights, strict=True))
+    if undamaged[0] < bending[0]:
+        return Failure("shear", undamaged[1], undamaged[0])
+    if cycled[0] < bending[0]:
+        return Failure("flexure-shear", cycled[1], bending[0])
+    return Failure("flexure", bending[1], bending[0])

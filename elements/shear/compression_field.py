@@ -1,0 +1,234 @@
+"""A section under shear, moment and axial force, by Collins and Mitchell's form of the compression field theory.
+
+The shear stress is uniform over the web, whose strain along the member is the section's at mid-depth.
+With no hoops to spread the shear from the most strained part of the web, it is that at the tension bars.
+"""
+
+from dataclasses import dataclass, fields
+from math import inf, radians
+from typing import Literal
+
+import numpy as np
+
+from elements.arrays import Floats
+from elements.errors import InputError, require_positive
+from elements.sections import RectangularSection, Section
+from elements.shear.chords import Chords
+from elements.shear.cracked import CrackedConcrete, Field, SmearedBars
+from elements.shear.formulas import check_loading
+from elements.shear.tracing import BALANCE, Trace, solve_angle, trace
+from elements.shear.web import Web, web_of
+from elements.units import KN, MM, MPA
+
+PathEnd = Literal["web-crushing", "flexure", "crack-slip", "strain-limit"]
+_SLIP_ANGLE = radians(5)  # Flatter cracks split the member along its axis, and no longer carry shear.
+
+
+@dataclass(frozen=True, kw_only=True)
+class ShearState:
+    """`concrete` and `hoops` are the shares of `shear`. The angle is from the member's axis, in radians.
+
+    `bar_strain` is the outermost bar's. It and the other strains are averages across cracks, positive in tension.
+    """
+
+    shear: float
+    concrete: float
+    hoops: float
+    crack_angle: float
+    crack_width: float
+    hoop_stress: float
+    shear_strain: float
+    tensile_strain: float
+    axial_strain: float
+    bar_strain: float
+    curvature: float
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class ShearPath:
+    """The fields of `ShearState` as arrays, in order of growing principal tensile strain."""
+
+    shear: Floats
+    concrete: Floats
+    hoops: Floats
+    crack_angle: Floats
+    crack_width: Floats
+    hoop_stress: Floats
+    shear_strain: Floats
+    tensile_strain: Floats
+    axial_strain: Floats
+    bar_strain: Floats
+    curvature: Floats
+    section: Section
+    axial_force: float
+    shear_span: float
+    end: PathEnd
+
+    def state(self, index: int) -> ShearState:
+        return ShearState(**{field.name: float(getattr(self, field.name)[index]) for field in fields(ShearState)})
+
+    @property
+    def peak(self) -> ShearState:
+        return self.state(int(self.shear.argmax()))
+
+    @property
+    def hoop_yield(self) -> ShearState | None:
+        """None without hoops, or if the path ends first."""
+        return self.state(self._yielded[0]) if self._yielded else None
+
+    @property
+    def strength(self) -> ShearState:
+        """The largest shear from hoop yield on, or the peak if no hoops yield.
+
+        With few hoops the peak comes as the web cracks. It rests on the concrete's tension, which cycles destroy.
+        """
+        start = self._yielded[0] if self._yielded else 0
+        return self.state(start + int(self.shear[start:].argmax()))
+
+    @property
+    def bars_yield_first(self) -> bool:
+        """Whether the outermost bars have yielded at `strength`, so that bending has a part in it."""
+        return self.strength.bar_strain >= self.section.outer_bars.steel.yield_strain
+
+    @property
+    def _yielded(self) -> list[int]:
+        hoops = self.section.hoops
+        return np.flatnonzero(self.hoop_stress >= hoops.strength).tolist() if hoops else []
+
+
+def shear_path(
+    section: Section,
+    *,
+    axial_force: float,
+    shear_span: float,
+    aggregate_size: float = 20 * MM,
+    tension_stiffening: float = 500.0,
+    crack_spacing: float | None = None,
+    hoop_crack_spacing: float | None = None,
+) -> ShearPath:
+    """The shear grows with a moment of `shear_span` times it, under a constant axial force, positive in compression.
+
+    The crack spacings are those under tension along the bars and along the hoops, and follow from them by default.
+    """
+    check_loading(axial_force, shear_span)
+    require_positive(crack_spacing=crack_spacing, hoop_crack_spacing=hoop_crack_spacing)
+    web, plain = web_of(section), section.cover_concrete
+    chords, web_area = Chords(section, 0.0 if section.hoops else -web.bar_offset), web.width * web.lever_arm
+    hoops = SmearedBars(
+        ratio=web.hoop_ratio,
+        strength=section.hoops.strength if section.hoops else 100 * MPA,  # With no hoops any strength will do.
+        crack_spacing=hoop_crack_spacing or _spacing_along_hoops(section, web),
+    )
+    material = CrackedConcrete(
+        strength=plain.strength,
+        modulus=plain.modulus,
+        tensile_strength=plain.tensile_strength,
+        peak_strain=plain.peak_strain,
+        aggregate_size=aggregate_size,
+        tension_stiffening=tension_stiffening,
+        crack_spacing_x=crack_spacing or _spacing_along_bars(section),
+        bars_x=None,
+        bars_y=hoops,
+        flexural_limit=chords.flexural_strength(axial_force) / shear_span / web_area,
+    )
+    member = _Member(section, material, chords, web_area, axial_force, shear_span)
+    found = trace(member.solve, material.cracking_strain, hoops.strength / hoops.modulus if section.hoops else inf)
+    if found is None or material.flexural_limit <= 0:
+        cause = f"under {axial_force / KN:,.0f} kN the compression field has no state of equilibrium"
+        raise InputError(cause, "Check the load, the dimensions and their units", "axial_force")
+    return member.path(found)
+
+
+def critical_span(section: Section, height: float) -> float:
+    """The shear span of a cantilever where a diagonal crack from its base crosses the axis.
+
+    That is taken a lever arm above the base, and at most halfway up.
+    """
+    return max(height - web_of(section).lever_arm, height / 2)
+
+
+@dataclass(frozen=True)
+class _Member:
+    section: Section
+    material: CrackedConcrete
+    chords: Chords
+    web_area: float
+    axial_force: float
+    shear_span: float
+
+    def bend(self, field: Field) -> tuple[Floats, Floats, Floats]:
+        """The curvature, and the axial force and moment that are left unbalanced."""
+        moment = field.shear_stress * self.web_area * self.shear_span
+        curvature = self.chords.curvature_for(-field.strain_x, moment)
+        force, resisted = self.chords.resultants(-field.strain_x, curvature)
+        return curvature, force + field.thrust_x * self.web_area - self.axial_force, resisted - moment
+
+    def solve(self, strains: Floats) -> tuple[Field, Floats]:
+        angles = solve_angle(lambda strains, angles: self.bend(self.material.balanced(strains, angles))[1], strains)
+        field = self.material.balanced(strains, angles)
+        _, force, moment = self.bend(field)
+        residual = (np.abs(force) + np.abs(moment) / self.section.size[1]) / self.section.area
+        residual += np.abs(self.material.excess_y(field))
+        residual += np.maximum(field.shear_stress - self.material.flexural_limit, 0)
+        return field, np.where((residual < BALANCE * self.material.strength) & ~_slips(field), 1.0, 0.0)
+
+    def path(self, found: Trace) -> ShearPath:
+        field, section, hoops = found.field, self.section, self.material.bars_y
+        curvature, truss = self.bend(field)[0], self.web_area / np.tan(field.angle)
+        hoop_stress = hoops.stress(field.strain_y) if section.hoops else np.zeros_like(truss)
+        reach = np.abs(section.bar_positions(section.outer_bars)[:, 1]).max()
+        return ShearPath(
+            shear=field.shear_stress * self.web_area,
+            concrete=field.tension * truss,
+            hoops=hoops.ratio * hoop_stress * truss,
+            crack_angle=field.angle,
+            crack_width=field.crack_width,
+            hoop_stress=hoop_stress,
+            shear_strain=field.shear_strain,
+            tensile_strain=field.tensile_strain,
+            axial_strain=field.strain_x,
+            bar_strain=field.strain_x + curvature * (reach + self.chords.level),
+            curvature=curvature,
+            section=section,
+            axial_force=self.axial_force,
+            shear_span=self.shear_span,
+            end=self._end(found.beyond),
+        )
+
+    def _end(self, beyond: Field | None) -> PathEnd:
+        if beyond is None:
+            return "strain-limit"
+        if self.material.crushes(beyond):
+            return "web-crushing"
+        if _slips(beyond)[0]:
+            return "crack-slip"
+        lacking = -self.bend(beyond)[2][0] / (self.section.area * self.section.size[1])
+        if max(lacking, beyond.shear_stress[0] - self.material.flexural_limit) > BALANCE / 10 * self.material.strength:
+            return "flexure"
+        raise ArithmeticError("the compression field lost equilibrium before the web or the section was spent")
+
+
+def _slips(field: Field) -> np.ndarray:
+    return (field.crack_width > 0) & (field.angle < _SLIP_ANGLE)
+
+
+def _spacing_along_bars(section: Section) -> float:
+    """Collins and Mitchell's, at the section's center."""
+    bars = max(section.bar_layers, key=lambda bars: bars.cover_to_center)
+    distance = min(section.size) / 2 - bars.cover_to_center
+    ratio = section.steel_area / section.area
+    return _crack_spacing(section, distance, section.bar_spacing(bars), bars.bar_diameter, ratio)
+
+
+def _spacing_along_hoops(section: Section, web: Web) -> float:
+    hoops = section.hoops
+    if hoops is None:
+        return inf
+    cells = hoops.legs - 1 if isinstance(section, RectangularSection) else 1
+    distance = (section.size[0] / 2 - section.cover) / cells
+    return _crack_spacing(section, distance, hoops.spacing, hoops.bar_diameter, web.hoop_ratio)
+
+
+def _crack_spacing(section: Section, distance: float, spacing: float, diameter: float, ratio: float) -> float:
+    """For deformed bars at `distance`. Cracks in a bent member lie no further apart than it is deep."""
+    return min(2 * (distance + spacing / 10) + 0.1 * diameter / ratio, section.size[1])

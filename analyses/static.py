@@ -24,6 +24,10 @@ def pushover(
     progress: Callable[[float], None] | None = None,
 ) -> Response:
     """Push, after gravity, to a `displacement` or to a `drift` of the gauge's height."""
+    return _follow(model, pushover_targets(model, drift, displacement, steps), progress)
+
+
+def pushover_targets(model: Model, drift: float | None, displacement: float | None, steps: int) -> list[float]:
     if (drift is None) == (displacement is None):
         raise InputError("exactly one of drift and displacement is needed", "Give one, such as drift = 0.05", "drift")
     require_count(1, MOST_STEPS, steps=steps)
@@ -31,7 +35,7 @@ def pushover(
     if not target or not np.isfinite(target):
         raise InputError("there is nowhere to push to", "Give a value other than zero", key)
     # Closer together at first, where the skeleton has its corners.
-    return _follow(model, (target * np.linspace(0, 1, steps + 1)[1:] ** 1.5).tolist(), progress)
+    return (target * np.linspace(0, 1, steps + 1)[1:] ** 1.5).tolist()
 
 
 def cyclic(
@@ -48,6 +52,17 @@ def cyclic(
 
     `steps` is the number from zero to the largest amplitude.
     """
+    return _follow(model, cyclic_targets(model, drifts, displacements, path, cycles, steps), progress)
+
+
+def cyclic_targets(
+    model: Model,
+    drifts: Sequence[float] | None,
+    displacements: Sequence[float] | None,
+    path: Sequence[float] | None,
+    cycles: int,
+    steps: int,
+) -> list[float]:
     if sum(each is not None for each in (drifts, displacements, path)) != 1:
         raise InputError("exactly one of drifts, displacements and path is needed", "Give one list", "drifts")
     require_count(1, 1000, cycles=cycles)
@@ -63,7 +78,7 @@ def cyclic(
     if counts.sum() > MOST_STEPS:
         raise InputError(f"{counts.sum():,} steps are over the limit of {MOST_STEPS:,}", "Give fewer", "steps")
     legs = [np.linspace(turns[leg], turns[leg + 1], count + 1)[1:] for leg, count in enumerate(counts)]
-    return _follow(model, np.concatenate(legs).tolist(), progress)
+    return np.concatenate(legs).tolist()
 
 
 def _at_drifts(model: Model, drifts: Sequence[float], key: str) -> list[float]:

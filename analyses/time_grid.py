@@ -40,18 +40,22 @@ class TimeGrid:
         return np.concatenate([self.motion.acceleration, np.zeros(self.free_samples + 2)])
 
 
-def time_grid(motion: Motion, period: float, time_step: float | None, free_vibration: float | None) -> TimeGrid:
-    """The step is the longest that divides the record's and is within `time_step`, so that no sample is skipped."""
+def check_steps(motion: Motion, time_step: float | None, free_vibration: float | None) -> None:
     require_positive(time_step=time_step)
     require_between(0, inf, free_vibration=free_vibration)
-    longest = time_step or min(period / _STEPS_PER_PERIOD, _LONGEST_STEP)
-    if time_step and time_step > motion.time_step * (1 + 1e-6):
-        warn(f"the time step was cut from {time_step:g} s to the record's {motion.time_step:g} s, to skip no sample")
-    free = _FREE_PERIODS * period if free_vibration is None else free_vibration
-    steps = (motion.duration + free) / min(longest, motion.time_step)
+    steps = (motion.duration + (free_vibration or 0)) / min(time_step or inf, motion.time_step)
     if steps > MOST_STEPS:
         cause = f"the run would take {steps:,.0f} steps, and the limit is {MOST_STEPS:,}"
         raise InputError(cause, "Give a longer time_step, or trim the record", "time_step")
+
+
+def time_grid(motion: Motion, period: float, time_step: float | None, free_vibration: float | None) -> TimeGrid:
+    """The step is the longest that divides the record's and is within `time_step`, so that no sample is skipped."""
+    longest = min(period / _STEPS_PER_PERIOD, _LONGEST_STEP) if time_step is None else time_step
+    free = _FREE_PERIODS * period if free_vibration is None else free_vibration
+    check_steps(motion, longest, free)
+    if time_step and time_step > motion.time_step * (1 + 1e-6):
+        warn(f"the time step was cut from {time_step:g} s to the record's {motion.time_step:g} s, to skip no sample")
     grid = TimeGrid(motion, ceil(motion.time_step / longest - 1e-6), ceil(free / motion.time_step - 1e-6))
     if grid.time_step > period / 20 * (1 + 1e-9):
         warn(f"a time step of {grid.time_step:g} s is coarse for a period of {period:.3g} s; use a twentieth or less")

@@ -124,7 +124,6 @@ def cantilever(
 def _deformation(skeleton: Skeleton, force: Floats | float) -> Floats:
     """A hardening skeleton, read backward."""
     beyond = force - skeleton.yield_force
-    lines = [
-        skeleton.yield_deformation + beyond / k for k in (skeleton.cracked_stiffness, skeleton.post_yield_stiffness)
-    ]
-    return np.maximum(force / skeleton.initial_stiffness, np.maximum(*lines))
+    cracked = skeleton.yield_deformation + beyond / skeleton.cracked_stiffness
+    yielded = skeleton.yield_deformation + beyond / skeleton.post_yield_stiffness
+    return np.maximum(np.maximum(force / skeleton.initial_stiffness, cracked), yielded)

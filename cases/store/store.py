@@ -74,6 +74,12 @@ class ResultStore:
         ours = {"format": FORMAT, "format_version": FORMAT_VERSION}
         self._write(self.folder / MANIFEST, to_json(ours | dict(manifest) | ours, indent=2))
 
+    def remove_outputs(self) -> None:
+        """Take away what was made from the runs, and keep the runs."""
+        with writing(self.folder):
+            for name in (SUMMARY, SUMMARY_TYPES, "report.html", "sensitivity.csv", "fragility.csv"):
+                (self.folder / name).unlink(missing_ok=True)
+
     def write_summary(self, columns: Sequence[str], rows: Iterable[Mapping[str, Any]]) -> None:
         path = self.folder / SUMMARY
         with writing(path):

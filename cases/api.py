@@ -1,0 +1,55 @@
+"""Running cases from Python."""
+
+import os
+from collections.abc import Mapping
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+    from cases.models.custom import Builder
+    from cases.planning.source import CaseSource
+
+
+def run_case(
+    case: "CaseSource",
+    out: str | os.PathLike[str] | None = None,
+    *,
+    record: str | os.PathLike[str] | None = None,
+    overrides: Mapping[str, Any] | None = None,
+    builder: "Builder | None" = None,
+    jobs: int | None = None,
+    scheduler: str | None = None,
+) -> "pd.DataFrame":
+    """Do what `femodels run` does, and return the summary.
+
+    `case` is a file, an example's name, or the same tables as a dictionary. With a `builder`, the keys of the "model"
+    table are its keyword arguments, as they stand; it returns a `Model` or a description such as a `Pier`.
+    """
+    from cases.planning.plan import Plan
+    from cases.store import read_results
+    from cases.study import Watcher, run_study
+    from elements.errors import warn
+
+    plan = Plan(case, record=[] if record is None else [Path(record).as_posix()], overrides=overrides, builder=builder)
+    study, folder = run_study(plan, out, jobs=jobs, scheduler=scheduler, watcher=Watcher())
+    for message in study.warnings:
+        warn(message)
+    if study.failures:
+        warn(f"{study.failures} of {plan.size} runs failed; the status and reason columns say why")
+    return read_results(folder)
+
+
+def read_results(folder: str | os.PathLike[str]) -> "pd.DataFrame":
+    """The summary of a result folder, a row per run."""
+    from cases import store
+
+    return store.read_results(folder)
+
+
+def read_history(folder: str | os.PathLike[str], run: int = 1, table: str = "history") -> "pd.DataFrame":
+    """A table of the run with this number in the summary."""
+    from cases import store
+
+    return store.read_history(folder, run, table)

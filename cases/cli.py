@@ -1,0 +1,109 @@
+"""The command line. Each command imports its work when it is called, so that the help is quick."""
+
+import sys
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+app = typer.Typer(
+    help="Nonlinear seismic analysis of RC bridges and frames, from drawings to a damage report.",
+    epilog="Exit status: 0 when all ran, 1 when some run or check failed, 2 for bad input.",
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+)
+
+CaseArgument = Annotated[str, typer.Argument(metavar="CASE", help="A TOML case file, or the name of an example.")]
+Records = Annotated[
+    list[str] | None, typer.Option("--record", metavar="FILE", help="Replaces the case's motion, with its scaling.")
+]
+Settings = Annotated[
+    list[str] | None, typer.Option("--set", metavar="KEY=VALUE", help="Changes a key, such as motion.scale=2.")
+]
+Step = Annotated[str | None, typer.Option("--dt", metavar="S", help="The record's step, where its file states none.")]
+Unit = Annotated[str | None, typer.Option(metavar="U", help="The record's unit, where its file states none.")]
+Component = Annotated[str | None, typer.Option(metavar="C", help="A name or number, where the file has several.")]
+Json = Annotated[bool, typer.Option("--json", help="Print JSON.")]
+
+
+def _show_version(wanted: bool) -> None:
+    if wanted:
+        from importlib.metadata import version
+
+        typer.echo(f"femodels {version('femodels')}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: Annotated[bool, typer.Option("--version", callback=_show_version, help="Show the version.")] = False,
+) -> None:
+    pass
+
+
+@app.command()
+def run(
+    case: CaseArgument,
+    out: Annotated[Path | None, typer.Option(metavar="DIR", help="The result folder; CASE-results by default.")] = None,
+    record: Records = None,
+    dt: Step = None,
+    unit: Unit = None,
+    component: Component = None,
+    settings: Settings = None,
+    jobs: Annotated[int | None, typer.Option(metavar="N", help="Workers; one per core by default.")] = None,
+    scheduler: Annotated[str | None, typer.Option(metavar="ADDRESS", help="Run on a dask cluster.")] = None,
+) -> None:
+    """Run a case or a study, and write its summary and report."""
+    from cases.commands.options import plan_of
+    from cases.commands.run import run_plan
+
+    raise typer.Exit(run_plan(plan_of(case, record, settings, dt, unit, component), out, jobs, scheduler))
+
+
+@app.command()
+def check(
+    case: CaseArgument,
+    record: Records = None,
+    dt: Step = None,
+    unit: Unit = None,
+    component: Component = None,
+    settings: Settings = None,
+) -> None:
+    """Validate a case, and show its masses, periods, capacities and number of runs."""
+    from cases.commands.check import check_plan
+    from cases.commands.options import plan_of
+
+    check_plan(plan_of(case, record, settings, dt, unit, component))
+
+
+@app.command()
+def examples(name: Annotated[str | None, typer.Argument(metavar="[NAME]", show_default=False)] = None) -> None:
+    """List the bundled cases, or print one to start from."""
+    from cases.commands.examples import show_examples
+
+    show_examples(name)
+
+
+@app.command()
+def schema() -> None:
+    """Print the JSON Schema of case files, for an editor."""
+    from cases.commands.examples import show_schema
+
+    show_schema()
+
+
+def main() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(errors="backslashreplace")
+    try:
+        app()
+    except ValueError as error:
+        from elements.errors import InputError
+
+        if not isinstance(error, InputError):
+            raise
+        typer.echo(f"Error: {error}", err=True)
+        sys.exit(2)

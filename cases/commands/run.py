@@ -1,0 +1,62 @@
+from pathlib import Path
+
+import pandas as pd
+import typer
+
+from cases.commands.terminal import print_table, print_warnings, watching
+from cases.display import quantity, split_column
+from cases.planning.plan import Plan, describe
+from cases.store import read_results
+from cases.study import FAILED, Study, run_study
+
+_MOST_ROWS = 20
+_INTERRUPTED = 130
+
+
+def run_plan(plan: Plan, out: Path | None, jobs: int | None, scheduler: str | None) -> int:
+    try:
+        with watching() as watcher:
+            study, folder = run_study(plan, out, jobs=jobs, scheduler=scheduler, watcher=watcher)
+    except KeyboardInterrupt:
+        typer.echo("Interrupted. Finished runs are kept, and the same command goes on from them.", err=True)
+        return _INTERRUPTED
+    _print_outcome(study, folder)
+    shown = folder.relative_to(Path.cwd()) if folder.is_relative_to(Path.cwd()) else folder
+    typer.echo(f"Report: {shown / 'report.html'}\nTable:  {shown / 'summary.csv'}")
+    return 1 if study.failures else 0
+
+
+def _print_outcome(study: Study, folder: Path) -> None:
+    plan, summary = study.plan, read_results(folder)
+    typer.echo(plan.title)
+    analysis = plan.run(1).job.analysis
+    if plan.size == 1:
+        row = summary.iloc[0].dropna()
+        shown = [name for name in ("status", *analysis.columns) if name in row]
+        print_table([(split_column(name)[0], quantity(row[name], split_column(name)[1])) for name in shown])
+    elif plan.size <= _MOST_ROWS:
+        names = [name for name in ("status", *analysis.responses) if summary[name].notna().any()]
+        rows = [[*(path.split(".")[-1] for path in plan.columns), *(split_column(name)[0] for name in names)]]
+        for number, row in enumerate(summary.to_dict("records"), start=1):
+            labels = [_short(value) for value in plan.run(number).changes.values()]
+            rows.append([*labels, *(quantity(row[name], split_column(name)[1]) for name in names)])
+        print_table(rows)
+    if plan.size > 1 or study.reused:
+        counts = ", ".join(f"{count:,} {status}" for status, count in study.statuses.items())
+        typer.echo(f"Runs: {counts}" + (f" ({study.reused:,} kept from before)" if study.reused else ""))
+    print_warnings(dict.fromkeys([*study.warnings, *_own_warnings(summary, study)]))
+    stopped = summary[summary["status"].isin(FAILED if plan.size > 1 else (*FAILED, "collapsed"))]
+    for row in stopped.head(5).to_dict("records"):
+        which = f" ({describe(plan.run(row['run']).changes)})" if plan.size > 1 else ""
+        typer.echo(f"Run {row['run']}{which}: {row['reason']}", err=True)
+
+
+def _own_warnings(summary: pd.DataFrame, study: Study) -> list[str]:
+    messages = summary["warnings"].dropna().unique().tolist()
+    fresh = [each for each in messages if each not in ("; ".join(study.warnings), *study.warnings)]
+    return fresh[:5] + ([f"{len(fresh) - 5:,} more are in the table"] if len(fresh) > 5 else [])
+
+
+def _short(value: object) -> str:
+    text = str(value)
+    return text if len(text) <= 32 else f"...{text[-29:]}"

@@ -1,0 +1,98 @@
+"""Carries out runs, and turns whatever happens to them into stored results."""
+
+import warnings
+from collections.abc import Callable, Generator, Hashable, Iterable, Iterator
+from contextlib import closing, contextmanager
+
+from cases.kinds.job import Job
+from cases.planning.plan import Run
+from cases.store import StoredRun
+from cases.workers import run_tasks
+from elements.errors import FemodelsWarning, InputError
+from femodels.opensees.chatter import pass_chatter_through
+
+_BATCH = 2048
+_OPEN_BATCHES = 64
+Finished = tuple[str, StoredRun]
+
+
+@contextmanager
+def collected_warnings() -> Iterator[dict[str, None]]:
+    """Our own warnings, each once and in order."""
+    found: dict[str, None] = {}
+    with warnings.catch_warnings():
+        usual = warnings.showwarning
+        warnings.simplefilter("always", FemodelsWarning)
+
+        def keep(message: Warning | str, category: type[Warning], *place: object) -> None:
+            if issubclass(category, FemodelsWarning):
+                found[str(message)] = None
+            else:
+                usual(message, category, *place)  # type: ignore[arg-type]
+
+        warnings.showwarning = keep  # type: ignore[assignment]
+        yield found
+
+
+def execute(job: Job) -> StoredRun:
+    """In a worker."""
+    pass_chatter_through()
+    with collected_warnings() as found:
+        try:
+            result = job.analysis.execute(job)
+        except InputError as error:
+            return _refused(error)
+    return _completed(result, found)
+
+
+def _completed(result: StoredRun, found: Iterable[str]) -> StoredRun:
+    row = {"status": "ok"} | result.row | {"warnings": "; ".join(found) or None}
+    return StoredRun(row, result.details, result.tables)
+
+
+def _refused(error: InputError) -> StoredRun:
+    """Bad input that only the run itself could find."""
+    return StoredRun({"status": "crashed", "reason": str(error)}, {"input_error": list(error.args)})
+
+
+def in_workers(
+    runs: Iterable[Run],
+    *,
+    jobs: int | None,
+    scheduler: str | None,
+    time_limit: float,
+    on_progress: Callable[[str, float], None] | None,
+) -> Generator[Finished, None, None]:
+    tasks = ((run.key, run.job) for run in runs)
+    outcomes = run_tasks(execute, tasks, jobs=jobs, time_limit=time_limit, scheduler=scheduler, on_progress=on_progress)
+    with closing(outcomes):
+        for key, outcome in outcomes:
+            done = outcome.status == "done"
+            result = outcome.value if done else StoredRun({"status": outcome.status, "reason": outcome.reason})
+            yield key, StoredRun(result.row, result.details, result.tables, outcome.log)
+
+
+def in_batches(runs: Iterable[Run]) -> Iterator[Finished]:
+    """Compiled runs that share a motion go through the kernel together."""
+    batches: dict[Hashable, list[Run]] = {}
+    for run in runs:
+        key = run.job.analysis.batch_key(run.job)
+        batches.setdefault(key, []).append(run)
+        if sum(map(len, batches.values())) >= _BATCH or len(batches) > _OPEN_BATCHES:
+            yield from _batch(batches.pop(max(batches, key=lambda each: len(batches[each]))))
+    for batch in batches.values():
+        yield from _batch(batch)
+
+
+def _batch(runs: list[Run]) -> Iterator[Finished]:
+    """A warning or an error belongs to some runs only, so a batch that has one is split until it finds them."""
+    with collected_warnings() as found:
+        try:
+            results = runs[0].job.analysis.execute_batch([run.job for run in runs])
+        except InputError as error:
+            results, found = [_refused(error)], {str(error): None}
+    if found and len(runs) > 1:
+        yield from _batch(runs[: len(runs) // 2])
+        yield from _batch(runs[len(runs) // 2 :])
+    else:
+        yield from ((run.key, _completed(result, found)) for run, result in zip(runs, results, strict=True))

@@ -1,0 +1,145 @@
+"""What a study's runs say together: sensitivity indices and fragility curves."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from analyses.fragility import fit_fragility
+from analyses.sensitivity import Sampling, sensitivity_indices
+from cases.execution import collected_warnings
+from cases.planning.plan import Plan
+from cases.schema.study import LimitTable
+from cases.store import ResultStore, read_results
+from cases.study import FAILED, Study
+from elements.errors import InputError, suggest
+
+_USUAL_LIMITS = {
+    "yield": LimitTable(response="ductility", above=1),
+    "severe damage": LimitTable(response="park_ang", above=0.4),
+    "collapse": LimitTable(response="park_ang", above=1),
+}
+
+
+@dataclass
+class Findings:
+    """`sensitivity` has a row per response and key, and `fragility` one per limit; both repeat for each group."""
+
+    summary: pd.DataFrame
+    responses: list[str]
+    sensitivity: pd.DataFrame = field(default_factory=pd.DataFrame)
+    fragility: pd.DataFrame = field(default_factory=pd.DataFrame)
+    notes: list[str] = field(default_factory=list)
+
+
+def write_findings(study: Study, store: ResultStore) -> Findings:
+    plan, summary = study.plan, read_results(store.folder)
+    asked = plan.heading.study.responses
+    findings = Findings(summary, [])
+    for name in asked or plan.run(1).job.analysis.responses:
+        if _has_numbers(summary, name):
+            findings.responses.append(name)
+        elif asked:
+            findings.notes.append(_no_column(summary, name))
+    if plan.samples:
+        findings.sensitivity = pd.DataFrame(_sensitivity(plan, plan.samples.drawn, findings))
+    if plan.heading.ida:
+        findings.fragility = pd.DataFrame(_fragility(plan, findings))
+    for name, table in (("sensitivity.csv", findings.sensitivity), ("fragility.csv", findings.fragility)):
+        if len(table):
+            rows = table.astype(object).where(table.notna(), None).to_dict("records")
+            store.write_table(name, list(table.columns), rows)
+    study.warnings += findings.notes
+    return findings
+
+
+def _has_numbers(summary: pd.DataFrame, name: str) -> bool:
+    return name in summary and pd.api.types.is_numeric_dtype(summary[name]) and bool(summary[name].notna().any())
+
+
+def _no_column(summary: pd.DataFrame, name: str) -> str:
+    columns = [column for column in summary if _has_numbers(summary, column)]
+    return f'the summary has no numbers under "{name}". {suggest(name, columns)}'
+
+
+def groups(summary: pd.DataFrame, columns: list[str]) -> Iterator[tuple[dict[str, Any], pd.DataFrame]]:
+    if not columns:
+        yield {}, summary
+        return
+    for values, rows in summary.groupby(columns, sort=False, dropna=False):
+        yield dict(zip(columns, values, strict=True)), rows
+
+
+def _sensitivity(plan: Plan, sampling: Sampling, findings: Findings) -> Iterator[dict[str, Any]]:
+    """For each combination of the other axes. The samples are the fastest axis, so each is one block of runs."""
+    summary = findings.summary
+    others = [column for axis in plan.axes[:-1] for column in axis.columns]
+    for start in range(0, len(summary), plan.axes[-1].size):
+        rows = summary.iloc[start : start + plan.axes[-1].size]
+        labels = rows.iloc[0][others].to_dict()
+        for response in findings.responses:
+            with collected_warnings() as found:
+                try:
+                    indices = sensitivity_indices(sampling, rows[response].to_numpy(dtype=float, na_value=np.nan))
+                    yield from (
+                        labels | {"response": response} | row for row in indices.reset_index().to_dict("records")
+                    )
+                except InputError as error:
+                    found[f"no indices, as {error.cause}"] = None
+            findings.notes += [f"{', '.join([response, *map(str, labels.values())])}: {note}" for note in found]
+
+
+def fragility_groups(plan: Plan) -> list[str]:
+    """Motions and samples are pooled in one curve. Every other swept key gets a curve for each of its values."""
+    axes = (axis for axis in plan.axes if axis.kind in ("variants", "grid"))
+    return [column for axis in axes for column in axis.columns if not column.startswith("motion.")]
+
+
+def limits_of(plan: Plan, summary: pd.DataFrame) -> dict[str, LimitTable]:
+    given = plan.heading.ida.limits if plan.heading.ida else None
+    return given or {name: limit for name, limit in _USUAL_LIMITS.items() if _has_numbers(summary, limit.response)}
+
+
+def exceeded(rows: pd.DataFrame, limit: LimitTable) -> pd.Series:
+    """A collapse exceeds every limit."""
+    return (rows[limit.response].astype(float).abs() > limit.above) | (rows["status"] == "collapsed")
+
+
+def _fragility(plan: Plan, findings: Findings) -> Iterator[dict[str, Any]]:
+    """Failed runs have no outcome. They are counted, and the second fit takes them all as exceedances."""
+    level = next(axis.columns[0] for axis in plan.axes if axis.kind == "ida")
+    unit = "m_s" if level.endswith("velocity") else "m_s2"
+    for name, limit in limits_of(plan, findings.summary).items():
+        if not _has_numbers(findings.summary, limit.response):
+            findings.notes.append(f"no fragility curve for {name}: {_no_column(findings.summary, limit.response)}")
+            continue
+        for labels, rows in groups(findings.summary, fragility_groups(plan)):
+            over = exceeded(rows, limit)
+            failed = rows["status"].isin(FAILED) | (rows[limit.response].isna() & ~over)
+            median, dispersion, note = _fit(rows[level][~failed], over[~failed])
+            bound = _fit(rows[level], over | failed) if failed.any() else (None, None, None)
+            yield labels | {
+                "limit": name,
+                "response": limit.response,
+                "above": limit.above,
+                f"median_{unit}": median,
+                "dispersion": dispersion,
+                "runs": len(rows),
+                "exceeded": int(over.sum()),
+                "collapsed": int((rows["status"] == "collapsed").sum()),
+                "failed": int(failed.sum()),
+                f"median_if_failed_exceed_{unit}": bound[0],
+                "dispersion_if_failed_exceed": bound[1],
+                "note": note,
+            }
+
+
+def _fit(levels: pd.Series, over: pd.Series) -> tuple[float | None, float | None, str | None]:
+    with collected_warnings() as found:
+        try:
+            fit = fit_fragility(levels.to_numpy(dtype=float), over.to_numpy(dtype=bool))
+        except InputError as error:
+            return None, None, f"{error.cause}. {error.remedy}"
+    return fit.median, fit.dispersion, "; ".join(found) or None

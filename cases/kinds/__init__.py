@@ -1,0 +1,1 @@
+"""The `[analysis]` table of each kind of analysis, with what it leaves in the results."""

@@ -1,0 +1,91 @@
+"""One run as a worker gets it, and what every kind of analysis provides."""
+
+from collections.abc import Hashable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import ClassVar
+
+from analyses.modes import modal
+from analyses.motions.motion import Motion
+from cases.models.structure import ModelTable, Structure
+from cases.motions import scale_factor
+from cases.schema.hysteresis import DampingTable
+from cases.schema.motion import MotionTable
+from cases.schema.table import Table
+from cases.store import StoredRun
+from elements.errors import InputError, located
+from femodels.damping import Damping
+from femodels.model import Model
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Job:
+    """`source` is the motion before scaling. It travels with the job, so a worker needs no file."""
+
+    analysis: "AnalysisTable"
+    model_table: ModelTable | None
+    damping_table: DampingTable | None
+    motion_table: MotionTable | None
+    source: Motion | None
+    keep_tables: bool
+
+    @cached_property
+    def structure(self) -> Structure:
+        if self.model_table is None:
+            raise InputError("this analysis needs a structure", "Add a [model] table", "model")
+        with located(key="model"):
+            return self.model_table.make()
+
+    @cached_property
+    def damping(self) -> Damping | None:
+        with located(key="damping"):
+            return self.damping_table.make() if self.damping_table else None
+
+    @cached_property
+    def model(self) -> Model:
+        return self.structure.build(self.damping)
+
+    @property
+    def unscaled_motion(self) -> Motion:
+        if self.source is None:
+            raise InputError("this analysis needs a motion", 'Add [motion] with record = "el-centro"', "motion")
+        return self.source
+
+    @cached_property
+    def scale(self) -> float:
+        motion, table = self.unscaled_motion, self.motion_table
+        with located(key="motion"):
+            return scale_factor(motion, table, self._first_period) if table else 1.0
+
+    @cached_property
+    def motion(self) -> Motion:
+        return self.unscaled_motion.scaled(self.scale)
+
+    def _first_period(self) -> float:
+        if self.model_table is None:
+            raise InputError("there is no model to take the period from", "Give it", "spectral_period")
+        return getattr(self.structure, "period", None) or float(modal(self.model, 1).periods[0])
+
+
+class AnalysisTable(Table):
+    selector = "kind"
+    needs_model: ClassVar[bool] = True
+    needs_motion: ClassVar[bool] = False
+    columns: ClassVar[tuple[str, ...]] = ()
+    """Always in the summary, in this order, even if no run finishes."""
+    responses: ClassVar[tuple[str, ...]] = ()
+    """What a study plots unless it names others."""
+
+    def check(self, job: Job) -> None:
+        """Raise what can be known before anything runs. It must not reach OpenSees."""
+
+    def execute(self, job: Job) -> StoredRun:
+        """Runs in a worker. The row's status is "ok" unless it says otherwise."""
+        return self.execute_batch([job])[0]
+
+    def batch_key(self, job: Job) -> Hashable | None:
+        """Jobs with one key, other than None, go to `execute_batch` together and in the main process."""
+        return None
+
+    def execute_batch(self, jobs: Sequence[Job]) -> list[StoredRun]:
+        return [self.execute(job) for job in jobs]

@@ -1,0 +1,53 @@
+from typing import Literal
+
+from analyses.response import Response
+from analyses.static import cyclic, cyclic_targets, pushover, pushover_targets
+from cases.kinds.job import AnalysisTable, Job
+from cases.kinds.recording import DAMAGE_COLUMNS, response_row, response_table
+from cases.schema.table import Length, key
+from cases.store import StoredRun
+from cases.workers import report_progress
+
+_PEAKS = ("period_s", "peak_force_n", "peak_moment_nm", "peak_displacement_m", "ductility", "hysteretic_energy_j")
+
+
+class PushoverTable(AnalysisTable):
+    """Pushes the model one way, after gravity."""
+
+    columns = _PEAKS
+    responses = ("peak_force_n", "peak_moment_nm")
+
+    kind: Literal["pushover"]
+    drift: float | None = key("The last displacement over the height.", None)
+    displacement: Length | None = key("In place of `drift`.", None)
+    steps: int = key("To reach it.", 200)
+
+    def check(self, job: Job) -> None:
+        pushover_targets(job.model, **self.arguments())
+
+    def execute(self, job: Job) -> StoredRun:
+        return _stored(job, pushover(job.model, progress=report_progress, **self.arguments()))
+
+
+class CyclicTable(AnalysisTable):
+    """Pushes the model to and fro, after gravity."""
+
+    columns = (*_PEAKS, *DAMAGE_COLUMNS)
+    responses = ("peak_force_n", "hysteretic_energy_j", "park_ang")
+
+    kind: Literal["cyclic"]
+    drifts: list[float] | None = key("Amplitudes, over the height.", None)
+    displacements: list[Length] | None = key("Amplitudes, in place of `drifts`.", None)
+    path: list[Length] | None = key("Displacements to visit in turn, in place of amplitudes.", None)
+    cycles: int = key("At each amplitude.", 1)
+    steps: int = key("From zero to the largest amplitude.", 100)
+
+    def check(self, job: Job) -> None:
+        cyclic_targets(job.model, **self.arguments())
+
+    def execute(self, job: Job) -> StoredRun:
+        return _stored(job, cyclic(job.model, progress=report_progress, **self.arguments()))
+
+
+def _stored(job: Job, response: Response) -> StoredRun:
+    return StoredRun(response_row(response), {}, {"history": response_table(response)} if job.keep_tables else {})

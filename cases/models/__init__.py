@@ -1,0 +1,1 @@
+"""The `[model]` table of each kind of structure."""

@@ -1,0 +1,52 @@
+from typing import Literal
+
+from cases.models.structure import Fact, ModelTable
+from cases.schema.hysteresis import RuleTable
+from cases.schema.table import Mass, Time, key
+from elements.errors import InputError
+from femodels.builders.oscillator import Oscillator
+
+_SKELETON_KEYS = ("crack_force_ratio", "yield_stiffness_ratio", "hardening")
+
+
+class OscillatorRuleTable(RuleTable):
+    """The rule, and the shape of its skeleton."""
+
+    crack_force_ratio: float = key("Cracking force over yield force; 1 for none.", Oscillator.crack_force_ratio)
+    yield_stiffness_ratio: float = key("Secant stiffness at yield over initial.", Oscillator.yield_stiffness_ratio)
+    hardening: float = key("Stiffness after yield over initial.", Oscillator.hardening)
+
+
+class OscillatorTable(ModelTable):
+    """One mass on one spring."""
+
+    kind: Literal["oscillator"]
+    period: Time = key("From the initial stiffness.")
+    yield_coefficient: float | None = key("Yield force over weight. Only an elastic oscillator can do without.", None)
+    hysteresis: OscillatorRuleTable = key("The rule, and the shape of its skeleton.", OscillatorRuleTable())
+    mass: Mass = key("It scales only the forces and energies.", Oscillator.mass)
+    ultimate_ductility: float | None = key("Under one-way loading. Park-Ang needs it.", None)
+    collapse_ductility: float | None = key("The run ends as collapsed beyond it.", None)
+    park_ang_beta: float = key("The weight of energy in Park-Ang.", Oscillator.park_ang_beta)
+
+    def make(self) -> Oscillator:
+        arguments = self.arguments()
+        rule = arguments.pop("hysteresis")
+        if not rule.trilinear:
+            self.hysteresis.warn_unused(*_SKELETON_KEYS[:2])
+        try:
+            return Oscillator(
+                rule=rule, **arguments, **{name: getattr(self.hysteresis, name) for name in _SKELETON_KEYS}
+            )
+        except InputError as error:
+            prefix = "hysteresis." if error.key in _SKELETON_KEYS else ""
+            raise InputError(error.cause, error.remedy, prefix + error.key) from None
+
+    def facts(self) -> list[Fact]:
+        oscillator = self.make()
+        facts: list[Fact] = [("Initial stiffness", oscillator.stiffness, "stiffness")]
+        if self.yield_coefficient:
+            skeleton = oscillator.hysteresis.skeleton
+            facts.append(("Yield force", skeleton.yield_force, "force"))
+            facts.append(("Yield displacement", skeleton.yield_deformation, "length"))
+        return facts

@@ -1,0 +1,24 @@
+"""What the case files ask of any structure."""
+
+from typing import Protocol
+
+from cases.schema.table import Table
+from femodels.damping import Damping
+from femodels.model import Model
+
+Fact = tuple[str, float | str, str]
+"""A label, a value in SI, and its dimension, which is empty for a plain number or text."""
+
+
+class Structure(Protocol):
+    def build(self, damping: Damping | None = None) -> Model: ...
+
+
+class ModelTable(Table):
+    """`make` gives a `Structure`."""
+
+    selector = "kind"
+
+    def facts(self) -> list[Fact]:
+        """What was worked out from the inputs, for `femodels check` and the report."""
+        return []

@@ -1,0 +1,106 @@
+"""Makes the `Motion` that a `[motion]` table describes."""
+
+from collections.abc import Callable
+from functools import lru_cache
+from hashlib import sha256
+from pathlib import Path
+
+from analyses.motions import processing
+from analyses.motions.motion import Motion
+from analyses.motions.readers import read_record
+from analyses.motions.synthetic import synthetic_motion
+from cases.schema.motion import SCALINGS, MotionTable
+from elements.errors import InputError, located, require_positive
+
+BUNDLED_RECORD = "el-centro"
+_MOTIONS_KEPT = 64
+
+
+class MotionLibrary:
+    """Reads and processes each motion once. Scaling is left to the run, since it may need the model's period."""
+
+    def __init__(self, folder: Path) -> None:
+        self._folder = folder
+        self._cached = lru_cache(_MOTIONS_KEPT)(self._load)
+        self.digests: dict[str, str] = {}
+
+    def load(self, table: MotionTable) -> tuple[Motion, str]:
+        """The motion, and a hash of its name and values."""
+        for name in SCALINGS[1:]:
+            require_positive(**{name: getattr(table, name)})
+        return self._cached(_Source(table))
+
+    def _load(self, source: "_Source") -> tuple[Motion, str]:
+        table = source.table
+        motion = self._source(table)
+        label = " ".join(filter(None, (table.record or motion.name, motion.component)))
+        self.digests[label] = _digest(motion)
+        motion = _process(motion, table)
+        return motion, sha256(f"{_digest(motion)} {motion.name} {motion.component}".encode()).hexdigest()
+
+    def _source(self, table: MotionTable) -> Motion:
+        if table.synthetic:
+            with located(key="synthetic"):
+                arguments = table.synthetic.arguments()
+                return synthetic_motion(arguments.pop("spectrum"), **arguments)
+        if table.pulse:
+            with located(key="pulse"):
+                return table.pulse.make()
+        motion = self._read(str(table.record), table.component, table)
+        if turn := table.rotate:
+            second = self._read(turn.record or str(table.record), turn.component, table)
+            with located(key="rotate"):
+                return processing.rotate(motion, second, turn.angle)
+        return motion
+
+    def _read(self, record: str, component: str | int | None, table: MotionTable) -> Motion:
+        path = record if record == BUNDLED_RECORD else self._folder / Path(record).expanduser()
+        return read_record(path, unit=table.unit, time_step=table.dt, component=component)
+
+
+class _Source:
+    """A table that compares equal whatever its scaling."""
+
+    def __init__(self, table: MotionTable) -> None:
+        self.table = table
+        self._text = table.model_dump_json(exclude={*SCALINGS, "spectral_period", "spectral_damping"})
+
+    def __hash__(self) -> int:
+        return hash(self._text)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, _Source) and self._text == other._text
+
+
+def _digest(motion: Motion) -> str:
+    return sha256(motion.acceleration.tobytes() + repr(motion.time_step).encode()).hexdigest()
+
+
+def _process(motion: Motion, table: MotionTable) -> Motion:
+    if table.start or table.end is not None:
+        motion = processing.trim(motion, start=table.start, end=table.end)
+    if table.pad:
+        motion = _under_key("pad", lambda: processing.pad(motion, before=table.pad, after=table.pad))
+    if table.low_frequency is not None or table.high_frequency is not None:
+        motion = processing.band_pass(motion, low_frequency=table.low_frequency, high_frequency=table.high_frequency)
+    if table.correct_baseline:
+        motion = processing.correct_baseline(motion)
+    if (step := table.resample) is not None:
+        motion = _under_key("resample", lambda: processing.resample(motion, step))
+    return motion
+
+
+def _under_key(key: str, step: Callable[[], Motion]) -> Motion:
+    try:
+        return step()
+    except InputError as error:
+        raise InputError(error.cause, error.remedy, key) from None
+
+
+def scale_factor(motion: Motion, table: MotionTable, model_period: Callable[[], float]) -> float:
+    targets = {name: value for name in SCALINGS[1:] if (value := getattr(table, name)) is not None}
+    if not targets:
+        return 1.0 if table.scale is None else table.scale
+    period = (table.spectral_period or model_period()) if table.spectral_acceleration else None
+    scaled = processing.scale_to(motion, period=period, damping=table.spectral_damping, **targets)
+    return scaled.peak_acceleration / motion.peak_acceleration

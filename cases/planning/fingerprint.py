@@ -1,0 +1,70 @@
+"""The key of a run: a hash of everything that decides its result."""
+
+import json
+from dataclasses import fields, is_dataclass
+from functools import cache
+from hashlib import sha256
+from importlib import metadata
+from pathlib import Path
+from types import CodeType, FunctionType, ModuleType
+from typing import Any
+
+import numpy as np
+
+from cases.schema.table import Table
+
+_PACKAGES = ("elements", "femodels", "analyses", "cases")
+_LIBRARIES = ("femodels", "openseespy", "numpy", "scipy", "numba")
+
+
+@cache
+def versions() -> dict[str, str]:
+    """The source is hashed too, since a correction may come without a new version number."""
+    code, root = sha256(), Path(__file__).parents[2]
+    for path in sorted(path for package in _PACKAGES for path in (root / package).rglob("*.py")):
+        code.update(path.read_bytes())
+    return {name: metadata.version(name) for name in _LIBRARIES} | {"femodels_source": code.hexdigest()[:16]}
+
+
+def run_key(*inputs: Any) -> str:
+    product = [versions()[name] for name in ("femodels", "femodels_source", "openseespy")]
+    return sha256(json.dumps([product, inputs], default=_content).encode()).hexdigest()[:32]
+
+
+def _content(value: Any) -> Any:
+    """What JSON lacks. A user's own class counts with its code, so that editing a rule reruns what used it."""
+    if isinstance(value, Table):
+        return vars(value)
+    if isinstance(value, np.ndarray | np.generic):
+        return value.tolist()
+    if isinstance(value, set | frozenset):
+        return sorted(map(repr, value))
+    if isinstance(value, FunctionType | CodeType):
+        return _code(value)
+    if isinstance(value, type | ModuleType):
+        return value.__name__
+    if is_dataclass(value):
+        return [_class(type(value)), {field.name: getattr(value, field.name) for field in fields(value)}]
+    return [_class(type(value)), vars(value)] if hasattr(value, "__dict__") else repr(value)
+
+
+def _class(kind: type) -> list[Any]:
+    own = [each for each in kind.__mro__ if each.__module__.split(".")[0] not in (*_PACKAGES, "builtins", "abc")]
+    members = [
+        (name, member) for each in own for name, member in vars(each).items() if not name.startswith(("__", "_abc"))
+    ]
+    return [kind.__name__, [(name, getattr(member, "fget", member)) for name, member in members]]
+
+
+def _code(function: FunctionType | CodeType, callers: tuple[Any, ...] = ()) -> list[Any]:
+    """With the plain values and the user's functions that it refers to."""
+    if isinstance(function, CodeType):
+        return [function.co_code.hex(), function.co_names, function.co_consts]
+    code = function.__code__
+    used = [function.__globals__.get(name) for name in code.co_names]
+    used += [cell.cell_contents for cell in function.__closure__ or ()]
+    values = [each for each in used if isinstance(each, int | float | str | np.ndarray)]
+    values += [repr(each) for each in used if isinstance(each, list | tuple | dict)]
+    chain = (*callers, function)
+    helpers = [each for each in used if isinstance(each, FunctionType) and each.__module__ == function.__module__]
+    return [_code(code), function.__defaults__, values, [_code(each, chain) for each in helpers if each not in chain]]

@@ -1,0 +1,177 @@
+"""The runs of a case, made one at a time so that a million take no more memory than one."""
+
+import json
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from math import prod
+from pathlib import Path
+from typing import Any
+
+from cases.kinds.job import Job
+from cases.models.custom import Builder, CustomTable
+from cases.motions import BUNDLED_RECORD, MotionLibrary
+from cases.planning.axes import RECORD_KEY, VARIANT, Samples, axes_of
+from cases.planning.fingerprint import run_key
+from cases.planning.paths import checked_value, split_path, with_value
+from cases.planning.source import CaseSource, plain, read_case
+from cases.schema.case import Case
+from cases.schema.study import RUNS_WITH_HISTORIES, CaseFile, Heading
+from cases.store.runs import Row
+from elements.errors import InputError, located, require_positive, suggest
+
+MOST_RUNS = 1_000_000
+_RECORD_KEYS = ("record", "synthetic", "pulse", "unit", "dt", "component", "rotate", "start", "end")
+
+
+@dataclass(frozen=True, eq=False)
+class Run:
+    """`labels` are its swept values in SI, and `changes` the same as they were typed."""
+
+    number: int
+    key: str
+    labels: Row
+    changes: dict[str, Any]
+    case: Case
+    job: Job
+
+
+class Plan:
+    """`record` replaces the whole of the case's motion, and `overrides` then change keys by their dotted paths."""
+
+    def __init__(
+        self,
+        case: CaseSource,
+        *,
+        record: Sequence[str | Path] = (),
+        overrides: Mapping[str, Any] | None = None,
+        builder: Builder | None = None,
+    ) -> None:
+        self.source, self._builder = read_case(case), builder
+        with located(file=self.source.label):
+            self.tables, fixed = _overridden(self.source.tables, record, plain(overrides or {}))
+            for name in self.tables:
+                if name not in CaseFile.model_fields:
+                    raise InputError("there is no such key", suggest(name, CaseFile.model_fields), name)
+            self.heading = Heading.parse({k: v for k, v in self.tables.items() if k in Heading.model_fields})
+            with located(key="study"):
+                require_positive(time_limit=self.heading.study.time_limit)
+            self.samples = Samples.of(self.heading.sampling) if self.heading.sampling else None
+            self.axes = axes_of(self.heading, self.samples, self.source.folder, fixed)
+            if len(record) > 1:
+                files = Heading(sweep={RECORD_KEY: [_from_here(each) for each in record]})
+                self.axes[:0] = axes_of(files, None, self.source.folder, ())
+            self.size = prod(axis.size for axis in self.axes)
+            if self.size > MOST_RUNS:
+                cause = f"this study has {self.size:,} runs, and the limit is {MOST_RUNS:,}"
+                raise InputError(cause, "Sweep fewer values, or sample them with [sampling]", "sweep")
+        self.motions = MotionLibrary(self.source.folder)
+        self._base = {name: value for name, value in self.tables.items() if name in Case.model_fields}
+        histories = self.heading.study.histories
+        self.keeps_histories = self.size <= RUNS_WITH_HISTORIES if histories is None else histories
+
+    @property
+    def title(self) -> str:
+        return self.heading.title or self.source.stem
+
+    @property
+    def columns(self) -> list[str]:
+        return [column for axis in self.axes for column in axis.columns]
+
+    def __iter__(self) -> Iterator[Run]:
+        return map(self.run, range(1, self.size + 1))
+
+    def positions(self, number: int) -> list[int]:
+        """Where the run lies along each axis."""
+        rest, found = number - 1, []
+        for axis in reversed(self.axes):
+            rest, position = divmod(rest, axis.size)
+            found.append(position)
+        return found[::-1]
+
+    def run(self, number: int) -> Run:
+        changes: dict[str, Any] = {}
+        shown: dict[str, Any] = {}
+        with located(file=self.source.label):
+            for axis, position in zip(self.axes, self.positions(number), strict=True):
+                changes |= (own := axis.changes(position))
+                shown |= {VARIANT: axis.names[position]} if axis.names else own
+        with self.explaining(shown):
+            case, job, motion_digest = self._resolve(changes)
+        motion = job.motion_table and job.motion_table.model_copy(update={"record": None})
+        key = run_key(job.model_table, job.damping_table, motion, motion_digest, job.analysis)
+        return Run(number, key, {path: _label(case, path, value) for path, value in shown.items()}, shown, case, job)
+
+    def _resolve(self, changes: dict[str, Any]) -> tuple[Case, Job, str]:
+        tables = self._base
+        # A whole table first, so that a key inside it is not lost.
+        for path in sorted(changes, key=lambda path: path.count(".")):
+            tables = with_value(tables, path, changes[path])
+        if isinstance(analysis := tables.get("analysis", {}), dict):
+            tables = tables | {"analysis": {"kind": "time-history"} | analysis}
+        case = Case.parse({name: value for name, value in tables.items() if name != "model" or not self._builder})
+        model: Any = case.model
+        if self._builder:
+            with located(key="model"):
+                model = CustomTable.of(self._builder, tables.get("model", {}))
+        table = case.motion if case.analysis.needs_motion else None
+        with located(key="motion"):
+            source, digest = self.motions.load(table) if table else (None, "")
+        job = Job(
+            analysis=case.analysis,
+            model_table=model,
+            damping_table=case.damping,
+            motion_table=table,
+            source=source,
+            keep_tables=self.keeps_histories,
+        )
+        return case, job, digest
+
+    def check(self, run: Run) -> None:
+        """Raise for anything wrong with a run that can be known without OpenSees."""
+        job = run.job
+        with self.explaining(run.changes):
+            if job.analysis.needs_model:
+                _ = job.structure, job.damping
+            if job.analysis.needs_motion:
+                _ = job.unscaled_motion
+            with located(key="analysis"):
+                job.analysis.check(job)
+
+    @contextmanager
+    def explaining(self, changes: Mapping[str, Any]) -> Iterator[None]:
+        """Name the case file, and the run if there are many."""
+        try:
+            yield
+        except InputError as error:
+            run = f" (in the run with {describe(changes)})" if changes else ""
+            file = error.file or self.source.label
+            raise InputError(error.cause + run, error.remedy, error.key, file, error.line) from None
+
+
+def describe(changes: Mapping[str, Any]) -> str:
+    return ", ".join(f"{path} = {value}" for path, value in changes.items())
+
+
+def _overridden(
+    tables: dict[str, Any], records: Sequence[str | Path], overrides: Mapping[str, Any]
+) -> tuple[dict[str, Any], list[str]]:
+    fixed = [".".join(split_path(path)) for path in overrides]
+    if records:
+        tables = tables | {"motion": {"record": _from_here(records[0])}}
+        fixed += [f"motion.{name}" for name in _RECORD_KEYS]
+    for path, value in overrides.items():
+        tables = with_value(tables, path, _from_here(value) if path == RECORD_KEY else value)
+    return tables, fixed
+
+
+def _from_here(record: Any) -> Any:
+    """A path from the command line starts from the working folder, not from the case file's."""
+    is_path = isinstance(record, str | Path) and record != BUNDLED_RECORD
+    return str(Path(record).expanduser().absolute()) if is_path else record
+
+
+def _label(case: Case, path: str, given: Any) -> Any:
+    value = given if path == VARIANT or isinstance(given, dict | list) else checked_value(case, path)
+    value = value if isinstance(value, int | float | str) else given
+    return value if isinstance(value, int | float | str) else json.dumps(value, ensure_ascii=False, default=str)

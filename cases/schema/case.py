@@ -1,0 +1,32 @@
+"""A case file's tables that describe one run."""
+
+from typing import Annotated
+
+from pydantic import Field
+
+from cases.kinds.modal import ModalTable
+from cases.kinds.static import CyclicTable, PushoverTable
+from cases.kinds.time_history import TimeHistoryTable
+from cases.models.oscillator import OscillatorTable
+from cases.models.pier import PierTable
+from cases.schema.hysteresis import DampingTable
+from cases.schema.motion import MotionTable
+from cases.schema.table import Table, key
+
+AnyModel = Annotated[
+    PierTable | OscillatorTable,
+    Field(discriminator="kind"),
+]
+AnyAnalysis = Annotated[
+    TimeHistoryTable | ModalTable | PushoverTable | CyclicTable,
+    Field(discriminator="kind"),
+]
+
+
+class Case(Table):
+    """One structure, one motion and one analysis."""
+
+    model: AnyModel | None = key("The structure.", None)
+    damping: DampingTable | None = key("By default 2%, proportional to the initial stiffness.", None)
+    motion: MotionTable | None = key("The ground motion.", None)
+    analysis: AnyAnalysis = key("What is done to the structure; a time history by default.")

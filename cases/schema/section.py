@@ -1,0 +1,73 @@
+"""An RC section."""
+
+from typing import Annotated, Literal
+
+from pydantic import Field
+
+from cases.schema.table import Length, OneOrMore, Stress, Table, key
+from elements.bars import Bars, Hoops
+from elements.sections import CircularSection, Confinement, RectangularSection, Section
+
+
+class _BarTable(Table):
+    size: str | None = key('JIS size, such as "D29".', None)
+    diameter: Length | None = key("In place of `size`.", None)
+    strength: Stress = key("Yield strength.")
+
+
+class BarsTable(_BarTable):
+    """One layer of longitudinal bars. Give a list of them for several layers, or for bars that are cut off."""
+
+    makes = Bars
+    cover_to_center: Length = key("From the face to the bars' centers.")
+    count: int | None = key("All the bars of this layer, spread evenly round the section.", None)
+    across_width: int | None = key("Bars on each face across the shaking, corners included.", None)
+    along_depth: int | None = key("Bars on each face along the shaking, corners included.", None)
+    ultimate_strength: Stress | None = key("Tensile strength; 1.4 times yield by default.", None)
+    hardening_strain: float | None = key("End of the yield plateau; 0.008 by default.", None)
+    ultimate_strain: float = key("Strain at the tensile strength.", Bars.ultimate_strain)
+    modulus: Stress = key("Young's modulus.", Bars.modulus)
+    cut_off: Length | None = key("Height above the base at which these bars end.", None)
+    development_length: Length | None = key(
+        "Length below the cut-off that is not counted; 30 diameters by default.", None
+    )
+
+
+class HoopsTable(_BarTable):
+    """Transverse bars."""
+
+    makes = Hoops
+    spacing: Length = key("Up the member, center to center.")
+    legs: int = key("Legs of one set that run along the shaking, cross ties included.", Hoops.legs)
+    effective_length: Length | None = key("Longest span of hoop between legs, if they are unevenly placed.", None)
+
+
+class _SectionTable(Table):
+    selector = "shape"
+    concrete: Stress = key("Compressive strength.")
+    bars: Annotated[list[BarsTable], OneOrMore] = key("Longitudinal bars.")
+    hoops: HoopsTable | None = key("Transverse bars.", None)
+    confinement: Confinement = key("The model of the concrete inside the hoops.", Section.confinement)
+    concrete_modulus: Stress | None = key("By default from the Road Association's table.", None)
+    concrete_tensile_strength: Stress | None = key("0.23 fc^(2/3) in MPa by default.", None)
+    layers: int = key("Layers through the core of a fiber section.", Section.layers)
+
+
+class RectangleTable(_SectionTable):
+    """A solid rectangle."""
+
+    makes = RectangularSection
+    shape: Literal["rectangle"]
+    width: Length = key("Across the shaking.")
+    depth: Length = key("Along the shaking.")
+
+
+class CircleTable(_SectionTable):
+    """A solid circle."""
+
+    makes = CircularSection
+    shape: Literal["circle"]
+    diameter: Length = key("Overall.")
+
+
+SectionTable = Annotated[RectangleTable | CircleTable, Field(discriminator="shape")]

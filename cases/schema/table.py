@@ -1,0 +1,158 @@
+"""What every table of a case file shares."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Annotated, Any, ClassVar, Self
+
+from pydantic import (
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    Field,
+    GetCoreSchemaHandler,
+    ValidationError,
+    model_validator,
+)
+from pydantic_core import CoreSchema, ErrorDetails, core_schema
+
+from cases.quantities import SI_UNITS, parse_quantity
+from elements.errors import InputError, located, suggest
+
+
+@dataclass(frozen=True)
+class Dimension:
+    """Marks a value that is typed with its unit and held in SI."""
+
+    name: str
+
+    def __get_pydantic_core_schema__(self, source: Any, handler: GetCoreSchemaHandler) -> CoreSchema:
+        return core_schema.no_info_plain_validator_function(lambda value: parse_quantity(value, self.name))
+
+    def __get_pydantic_json_schema__(self, schema: CoreSchema, handler: Any) -> dict[str, Any]:
+        return {"type": "string", "examples": [f"1 {SI_UNITS[self.name]}"], "x-dimension": self.name}
+
+
+Length = Annotated[float, Dimension("length")]
+Area = Annotated[float, Dimension("area")]
+Time = Annotated[float, Dimension("time")]
+Frequency = Annotated[float, Dimension("frequency")]
+Force = Annotated[float, Dimension("force")]
+Mass = Annotated[float, Dimension("mass")]
+Stress = Annotated[float, Dimension("stress")]
+Moment = Annotated[float, Dimension("moment")]
+Acceleration = Annotated[float, Dimension("acceleration")]
+Velocity = Annotated[float, Dimension("velocity")]
+Curvature = Annotated[float, Dimension("curvature")]
+Angle = Annotated[float, Dimension("angle")]
+Stiffness = Annotated[float, Dimension("stiffness")]
+RotationalStiffness = Annotated[float, Dimension("rotational_stiffness")]
+Dashpot = Annotated[float, Dimension("dashpot")]
+RotationalDashpot = Annotated[float, Dimension("rotational_dashpot")]
+UnitWeight = Annotated[float, Dimension("unit_weight")]
+Density = Annotated[float, Dimension("density")]
+FlexuralRigidity = Annotated[float, Dimension("flexural_rigidity")]
+
+OneOrMore = BeforeValidator(lambda value: value if isinstance(value, list) else [value])
+
+
+def key(description: str, default: Any = ...) -> Any:
+    """A key with no default is required."""
+    return Field(default, description=description)
+
+
+class Table(BaseModel):
+    """`make` calls `makes` with the keys as keyword arguments, so that its errors name the same keys."""
+
+    model_config = ConfigDict(strict=True, frozen=True, extra="forbid", allow_inf_nan=False, defer_build=True)
+    makes: ClassVar[Callable[..., Any]]
+    selector: ClassVar[str] = ""
+    """The key that chose this table among its alternatives."""
+
+    @model_validator(mode="before")
+    @classmethod
+    def _refuse_unknown_keys(cls, given: Any) -> Any:
+        for name in given if isinstance(given, dict) else ():
+            if name not in cls.model_fields:
+                raise InputError("there is no such key", suggest(str(name), cls.model_fields), str(name))
+        return given
+
+    @classmethod
+    def parse(cls, given: Any) -> Self:
+        try:
+            return cls.model_validate(given)
+        except ValidationError as failure:
+            raise _explain(failure.errors()[0], given) from None
+
+    def make(self) -> Any:
+        return type(self).makes(**self.arguments())
+
+    def arguments(self, *without: str) -> dict[str, Any]:
+        names = (name for name in type(self).model_fields if name != self.selector and name not in without)
+        return {name: _made(getattr(self, name), name) for name in names}
+
+
+def _made(value: Any, name: str) -> Any:
+    if isinstance(value, list):
+        return tuple(_made(each, f"{name}.{n}" if len(value) > 1 else name) for n, each in enumerate(value, start=1))
+    if isinstance(value, dict):
+        return {label: _made(each, f"{name}.{label}") for label, each in value.items()}
+    if not isinstance(value, Table):
+        return value
+    with located(key=name):
+        return value.make()
+
+
+_WANTED = {
+    "float_type": "a plain number, with no quotes or unit",
+    "finite_number": "a finite number",
+    "int_type": "a whole number, with no quotes",
+    "bool_type": "true or false, with no quotes",
+    "string_type": "text in quotes",
+    "list_type": "a list in square brackets",
+    "dict_type": "a table of keys",
+    "model_type": "a table of keys",
+    "model_attributes_type": "a table of keys",
+}
+
+
+def _explain(error: ErrorDetails, given: Any) -> InputError:
+    kind, context, value = error["type"], error.get("ctx", {}), error["input"]
+    path = _path(error["loc"], given, missing=kind == "missing")
+    inner = context.get("error")
+    if isinstance(inner, InputError):
+        return InputError(inner.cause, inner.remedy, ".".join(filter(None, (*path, inner.key))))
+    if kind.startswith("union_tag"):
+        selector = context["discriminator"].strip("'")
+        if kind == "union_tag_not_found" and isinstance(value, dict):
+            return InputError("this key is missing", "Add it; the examples show how", ".".join([*path, selector]))
+        if "tag" in context:
+            choices = [each.strip(" '") for each in context["expected_tags"].split(",")]
+            remedy = suggest(context["tag"], choices)
+            return InputError(f'"{context["tag"]}" is not known', remedy, ".".join([*path, selector]))
+    if kind == "missing":
+        return InputError("this key is missing", "Add it; the examples show how", ".".join(path))
+    if kind == "literal_error":
+        choices = [each.strip(" '") for each in context["expected"].replace(" or ", ",").split(",")]
+        return InputError(f'"{value}" is not known', suggest(str(value), choices), ".".join(path))
+    remedy = f"Give {_WANTED[kind]}" if kind in _WANTED else error["msg"]
+    return InputError(f"{value!r:.60} will not do here", remedy, ".".join(path))
+
+
+def _path(location: tuple[int | str, ...], given: Any, *, missing: bool) -> list[str]:
+    """The keys as the user typed them, without pydantic's labels for alternatives."""
+    path = []
+    for position, part in enumerate(location):
+        if isinstance(given, list) and isinstance(part, int):
+            path.append(str(part + 1))
+            given = given[part]
+        elif isinstance(given, dict) and part in given and not _is_label(part, given, location[position + 1 :]):
+            path.append(str(part))
+            given = given[part]
+        elif missing and position == len(location) - 1:
+            path.append(str(part))
+    return path
+
+
+def _is_label(part: int | str, table: dict[Any, Any], rest: tuple[int | str, ...]) -> bool:
+    """A kind may share its name with one of its own keys, as "friction" does."""
+    return table.get("kind") == part and not (rest and rest[0] not in table)

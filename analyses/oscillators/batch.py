@@ -33,7 +33,6 @@ class Batch:
     lanes: Lanes = field(repr=False)
     time_step: Floats = field(repr=False)
     _outcomes: np.ndarray = field(repr=False)
-    _steps: NDArray[np.int64] = field(repr=False)
     _first_rows: NDArray[np.int64] = field(repr=False)
     _histories: Floats = field(repr=False)
 
@@ -42,7 +41,7 @@ class Batch:
 
     @cached_property
     def collapsed(self) -> NDArray[np.bool_]:
-        return np.maximum(self._outcomes["highest"], -self._outcomes["lowest"]) > self.lanes.collapse_displacement
+        return self._outcomes["fallen_steps"] > 0
 
     @cached_property
     def ok(self) -> NDArray[np.bool_]:
@@ -57,7 +56,7 @@ class Batch:
     @cached_property
     def end_time(self) -> Floats:
         """When the free vibration ended, or the lane collapsed."""
-        return self._last_steps * self.time_step
+        return self._outcomes["last_step"] * self.time_step
 
     @cached_property
     def period(self) -> Floats:
@@ -65,11 +64,11 @@ class Batch:
 
     @cached_property
     def lowest_displacement(self) -> Floats:
-        return self._where_ok("lowest")
+        return -self._where_ok("backward")
 
     @cached_property
     def highest_displacement(self) -> Floats:
-        return self._where_ok("highest")
+        return self._where_ok("forward")
 
     @cached_property
     def peak_displacement(self) -> Floats:
@@ -115,7 +114,7 @@ class Batch:
     def histories(self, lane: int) -> Histories:
         if not len(self._histories):
             raise InputError("no histories were kept", "Run with keep_histories=True", "keep_histories")
-        first, count = self._first_rows[lane], self._last_steps[lane] + 1
+        first, count = self._first_rows[lane], int(self._outcomes["last_step"][lane]) + 1
         kept = dict(zip(HISTORIES, self._histories[first : first + count].T.copy(), strict=True))
         return Histories(
             time=np.arange(count, dtype=float) * self.time_step[lane],
@@ -142,10 +141,6 @@ class Batch:
             hysteretic=spring.hysteretic,
             groups={"spring": spring},
         )
-
-    @cached_property
-    def _last_steps(self) -> NDArray[np.int64]:
-        return np.minimum(self._outcomes["standing_steps"].astype(np.int64) + self.collapsed, self._steps)
 
     def _where_ok(self, name: str) -> Floats:
         return np.where(self.ok, self._outcomes[name], np.nan)

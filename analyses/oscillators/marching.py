@@ -3,27 +3,38 @@
 import math
 from typing import Any
 
+import numpy as np
+
 from analyses.compiling import kernel
-from analyses.oscillators.stepping import Clock, enter, step_any_law, step_bilinear, turn
+from analyses.oscillators.stepping import (
+    Clock,
+    check_balance,
+    enter,
+    factor_bilinear,
+    step_any_law,
+    step_bilinear,
+    turn,
+)
 from analyses.oscillators.tile import LANES, VECTOR
 from elements.arrays import Floats
 from elements.hysteresis import laws
 from elements.hysteresis.path import unloading_work
 
 _SAMPLES_PER_REVIEW = 64
+_STEPS_PER_BALANCE = 8  # under average acceleration, whose imbalance is only round-off
 _FEWEST_FREE_STEPS = 9  # for a window over them to mean anything
 
 
 @kernel
-def march(tiles: Any, blank: Any, batch: Any, edges: Any, ground: Floats, record_step: float, beta: float) -> None:
+def march(tiles: Any, jobs: Any, outcomes: Any, histories: Floats, edges: Any, ground: Floats, scheme: Any) -> None:
     """Run the jobs from each of `edges` to the next as one tile. They share their sub-steps and their kind of step.
 
-    `batch` is the jobs, their outcomes and the histories, which have no rows where none are wanted.
+    `histories` has no rows where none are wanted. `scheme` is the record's time step, and Newmark's beta.
     """
-    jobs, outcomes, histories = batch
+    record_step, beta = scheme
     for index in range(len(edges) - 1):
         first, last = edges[index], edges[index + 1]
-        tiles[0] = blank[0]
+        tiles.view(np.uint8)[:] = 0
         step = record_step / jobs[first].substeps
         _run(tiles[0], jobs[first:last], outcomes[first:last], histories, ground, (step, beta * step * step))
 
@@ -33,9 +44,9 @@ def _run(tile: Any, jobs: Any, outcomes: Any, histories: Floats, ground: Floats,
     substeps, still = jobs[0].substeps, len(ground) - 1
     for lane in range(len(jobs)):
         _start(tile, lane, jobs[lane], ground)
+    sample, running = np.int64(0), len(jobs)  # a bare 0 would have its callees compiled twice
     if len(histories):
-        _record(tile, jobs, histories, 0, ground[0])
-    sample, running = 0, len(jobs)
+        _record(tile, jobs, histories, sample, ground[0])
     while running:
         stop = sample - sample % _SAMPLES_PER_REVIEW + _SAMPLES_PER_REVIEW
         for lane in range(running):
@@ -44,7 +55,7 @@ def _run(tile: Any, jobs: Any, outcomes: Any, histories: Floats, ground: Floats,
         sample, running = stop, 0
         for lane in range(len(jobs)):
             if tile.last_sample[lane] == sample or (tile.last_sample[lane] and _has_fallen(tile, lane)):
-                _finish(tile, lane, jobs[lane], outcomes[lane], (sample - still) * substeps)
+                _finish(tile, lane, jobs[lane], outcomes[lane], sample * substeps, (sample - still) * substeps)
             elif tile.last_sample[lane]:
                 running = lane + 1
                 if sample % _SAMPLES_PER_REVIEW == 0:
@@ -53,22 +64,39 @@ def _run(tile: Any, jobs: Any, outcomes: Any, histories: Floats, ground: Floats,
 
 @kernel
 def _advance(tile: Any, jobs: Any, histories: Floats, ground: Floats, clock: Clock, first: int, stop: int) -> None:
+    """From one sample to another. Work that no lane needs is skipped, which changes no value."""
     substeps, bilinear, still = jobs[0].substeps, jobs[0].bilinear, len(ground) - 1
     width = (len(jobs) + VECTOR - 1) // VECTOR * VECTOR
+    tangent, can_fall, conserving = False, False, clock[1] > clock[0] ** 2 / 5
+    for job in jobs:
+        tangent, can_fall = tangent or job.viscosity_per_slope > 0, can_fall or job.collapse < math.inf
     for sample in range(first, stop):
         start = before = ground[sample] if sample <= still else 0.0
         rise = ((ground[sample + 1] if sample < still else 0.0) - start) / substeps
         for substep in range(1, substeps + 1):
-            after = start + rise * substep
+            step, after = sample * substeps + substep, start + rise * substep
             if bilinear:
+                if tangent or step == 1:
+                    factor_bilinear(tile, width, clock)
                 step_bilinear(tile, width, clock, (before, after))
             else:
                 step_any_law(tile, width, clock, (before, after))
+            _watch(tile, width, can_fall, not conserving or step % _STEPS_PER_BALANCE == 0)
             if sample >= still:
                 _weigh(tile, width)
             if len(histories):
-                _record(tile, jobs, histories, sample * substeps + substep, after)
+                _record(tile, jobs, histories, step, after)
             before = after
+
+
+@kernel(inline=True)
+def _watch(tile: Any, width: int, collapse: bool, balance: bool) -> None:
+    if collapse:
+        for lane in range(min(width, LANES)):
+            tile.fallen_steps[lane] += max(tile.forward[lane], tile.backward[lane]) > tile.collapse[lane]
+    if balance:
+        for lane in range(min(width, LANES)):
+            check_balance(tile, lane)
 
 
 @kernel
@@ -93,6 +121,7 @@ def _start_bilinear(tile: Any, lane: int, given: Floats, linear: bool) -> None:
     hardening = stiffness if linear else given[laws.THIRD_SLOPE]
     plastic = stiffness - hardening
     tile.slope[lane], tile.hardening[lane], tile.plastic_stiffness[lane] = stiffness, hardening, plastic
+    tile.linear_stiffness[lane] = hardening + tile.geometric[lane]
     tile.floor[lane], tile.ceiling[lane] = -plastic * given[laws.YIELD_X + 1], plastic * given[laws.YIELD_X]
 
 
@@ -119,7 +148,7 @@ def _record(tile: Any, jobs: Any, histories: Floats, step: int, ground: float) -
 
 @kernel(inline=True)
 def _has_fallen(tile: Any, lane: int) -> bool:
-    return max(tile.highest[lane], -tile.lowest[lane]) > tile.collapse[lane] or not math.isfinite(tile.strain[lane])
+    return tile.fallen_steps[lane] > 0 or not math.isfinite(tile.strain[lane])
 
 
 @kernel(inline=True)
@@ -130,12 +159,14 @@ def _still_if_dead(tile: Any, lane: int) -> None:
 
 
 @kernel
-def _finish(tile: Any, lane: int, job: Any, outcome: Any, free_steps: int) -> None:
-    outcome.lowest, outcome.highest = tile.lowest[lane], tile.highest[lane]
+def _finish(tile: Any, lane: int, job: Any, outcome: Any, steps: int, free_steps: int) -> None:
+    check_balance(tile, lane)
+    outcome.forward, outcome.backward = tile.forward[lane], tile.backward[lane]
     outcome.peak_force, outcome.peak_acceleration = tile.peak_force[lane], tile.peak_acceleration[lane]
     outcome.input, outcome.damping, outcome.strain = tile.input[lane], tile.damping[lane], tile.strain[lane]
     outcome.peak_input, outcome.imbalance = tile.peak_input[lane], tile.imbalance[lane]
-    outcome.standing_steps = tile.standing_steps[lane]
+    outcome.fallen_steps = tile.fallen_steps[lane]
+    outcome.last_step = steps - max(outcome.fallen_steps - 1, 0)
     outcome.residual = tile.weighted[lane] / free_steps if free_steps >= _FEWEST_FREE_STEPS else tile.displacement[lane]
     if tile.force[lane] != 0 and not _has_fallen(tile, lane):
         outcome.recoverable = _recoverable_bilinear(tile, lane) if job.bilinear else _recoverable(tile, lane)

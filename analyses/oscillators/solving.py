@@ -11,7 +11,7 @@ from analyses.motions.motion import Motion
 from analyses.oscillators.batch import Batch
 from analyses.oscillators.lanes import Lanes, one_each
 from analyses.oscillators.marching import march
-from analyses.oscillators.tile import HISTORIES, JOB, LANES, OUTCOME, new_tile
+from analyses.oscillators.tile import HISTORIES, JOB, LANES, OUTCOME, new_tile, tile_record
 from analyses.time_grid import (
     _FREE_PERIODS,
     _LONGEST_STEP,
@@ -25,6 +25,7 @@ from elements.arrays import Floats
 from elements.errors import InputError, require_between, require_positive, warn
 
 _STEPS_WORTH_A_THREAD = 500_000
+_STEPS_WORTH_A_CALL = 400_000
 _WORST_ENERGY_ERROR = 0.01
 
 
@@ -53,7 +54,6 @@ def solve(
         lanes=lanes,
         time_step=time_steps,
         _outcomes=_run_tiles(jobs, histories, motion, beta, workers),
-        _steps=steps,
         _first_rows=jobs["first_row"].copy(),
         _histories=histories,
     )
@@ -112,13 +112,17 @@ def _run_tiles(jobs: np.ndarray, histories: Floats, motion: Motion, beta: float,
     # The longest runs go first, so that the threads finish together and a tile narrows as its lanes end.
     order = np.lexsort((-jobs["free_samples"], jobs["bilinear"], -jobs["substeps"]))
     jobs, outcomes = jobs.take(order), np.zeros(len(jobs), OUTCOME)
-    edges, blank = _tile_edges(2 * jobs["substeps"] + jobs["bilinear"]), new_tile()
+    edges, scheme = _tile_edges(2 * jobs["substeps"] + jobs["bilinear"]), (float(motion.time_step), beta)
+    tile_record()  # once, before the threads
 
     def run(tiles: slice) -> None:
         part = edges[tiles.start : tiles.stop + 1]
-        march(new_tile(), blank, (jobs, outcomes, histories), part, motion.acceleration, float(motion.time_step), beta)
+        march(new_tile(), jobs, outcomes, histories, part, motion.acceleration, scheme)
 
-    run_lanes(run, len(edges) - 1, threads=workers)
+    tiles_per_call = 1 + _STEPS_WORTH_A_CALL // (
+        LANES * len(motion.acceleration) * int(jobs["substeps"].max(initial=1))
+    )
+    run_lanes(run, len(edges) - 1, threads=workers, chunk=tiles_per_call)
     return outcomes.take(np.argsort(order))
 
 

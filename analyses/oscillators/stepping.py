@@ -8,11 +8,22 @@ from typing import Any
 
 from analyses.compiling import kernel
 from analyses.oscillators.tile import LANES, MOST_CORNERS
+from elements.arrays import Floats
 from elements.hysteresis import laws
 
 Clock = tuple[float, float]  # the time step, and beta times its square
 Ground = tuple[float, float]  # the acceleration at the step's start and end
-State = tuple[float, float, float, float, float]  # displacement, velocity, acceleration, spring force, damper force
+
+
+@kernel(inline=True)
+def factor_bilinear(tile: Any, width: int, clock: Clock) -> None:
+    """The step's coefficients, which change only under tangent damping."""
+    step, reach = clock
+    for lane in range(min(width, LANES)):
+        tile.held_viscosity[lane] = viscosity = _viscosity(tile, lane)
+        inertia = 1 + viscosity * (step / 2) + tile.linear_stiffness[lane] * reach
+        stiffening = tile.plastic_stiffness[lane] * reach
+        tile.per_inertia[lane], tile.spring_share[lane] = 1 / inertia, stiffening / (inertia + stiffening)
 
 
 @kernel(inline=True)
@@ -21,18 +32,19 @@ def step_bilinear(tile: Any, width: int, clock: Clock, ground: Ground) -> None:
     step, reach = clock
     for lane in range(min(width, LANES)):
         move, velocity = _predict(tile, lane, clock)
-        viscosity, plastic, hardening = _viscosity(tile, lane), tile.plastic_stiffness[lane], tile.hardening[lane]
-        linear, predicted = hardening + tile.geometric[lane], tile.displacement[lane] + move
-        load = -tile.scale[lane] * ground[1] - viscosity * velocity - linear * predicted
-        inertia = 1 + viscosity * (step / 2) + linear * reach
-        stiffening = plastic * reach
-        trial = ((tile.plastic_force[lane] + plastic * move) * inertia + stiffening * load) / (inertia + stiffening)
+        viscosity, plastic, hardening = tile.held_viscosity[lane], tile.plastic_stiffness[lane], tile.hardening[lane]
+        predicted, trial = tile.displacement[lane] + move, tile.plastic_force[lane] + plastic * move
+        load = tile.scale[lane] * -ground[1] - viscosity * velocity - tile.linear_stiffness[lane] * predicted
+        trial += tile.spring_share[lane] * (load - trial)
         held = min(max(trial, tile.floor[lane]), tile.ceiling[lane])
-        acceleration = (load - held) / inertia
+        acceleration = (load - held) * tile.per_inertia[lane]
         displacement, velocity = predicted + reach * acceleration, velocity + step / 2 * acceleration
         tile.plastic_force[lane], tile.slope[lane] = held, hardening + (plastic if held == trial else 0.0)
-        force = held + hardening * displacement
-        _commit(tile, lane, ground, (displacement, velocity, acceleration, force, viscosity * velocity))
+        tile.velocity[lane], tile.acceleration[lane] = velocity, acceleration
+        tile.next_displacement[lane] = displacement
+    for lane in range(min(width, LANES)):
+        force = tile.plastic_force[lane] + tile.hardening[lane] * tile.next_displacement[lane]
+        _commit(tile, lane, ground, force, tile.held_viscosity[lane] * tile.velocity[lane])
 
 
 @kernel(inline=True)
@@ -49,8 +61,8 @@ def step_any_law(tile: Any, width: int, clock: Clock, ground: Ground) -> None:
             if tile.leaves[lane]:
                 _follow(tile, lane, clock, ground[1])
     for lane in range(min(width, LANES)):
-        motion = tile.next_displacement[lane], tile.next_velocity[lane], tile.next_acceleration[lane]
-        _commit(tile, lane, ground, (motion[0], motion[1], motion[2], tile.next_force[lane], tile.next_damper[lane]))
+        tile.velocity[lane], tile.acceleration[lane] = tile.next_velocity[lane], tile.next_acceleration[lane]
+        _commit(tile, lane, ground, tile.next_force[lane], tile.next_damper[lane])
 
 
 @kernel
@@ -125,22 +137,28 @@ def _predict(tile: Any, lane: int, clock: Clock) -> tuple[float, float]:
 
 
 @kernel(inline=True)
-def _commit(tile: Any, lane: int, ground: Ground, state: State) -> None:
-    """Move to `state`. Each work is integrated on its own, so that their balance is a real check."""
-    displacement, velocity, acceleration, force, damper = state
-    half_move, scale = (displacement - tile.displacement[lane]) / 2, tile.scale[lane]
-    supplied = tile.input[lane] - scale * (ground[0] + ground[1]) * half_move
-    damped = tile.damping[lane] + (tile.damper[lane] + damper) * half_move
-    strain = tile.strain[lane] + (tile.force[lane] + force) * half_move
-    stored = (velocity * velocity + tile.geometric[lane] * displacement * displacement) / 2
-    tile.input[lane], tile.damping[lane], tile.strain[lane] = supplied, damped, strain
-    tile.displacement[lane], tile.velocity[lane], tile.acceleration[lane] = displacement, velocity, acceleration
-    tile.force[lane], tile.damper[lane] = force, damper
+def _commit(tile: Any, lane: int, ground: Ground, force: float, damper: float) -> None:
+    """Move to the next displacement. Each work is integrated on its own, so that their balance is a real check."""
+    displacement, scale = tile.next_displacement[lane], tile.scale[lane]
+    half_move = (displacement - tile.displacement[lane]) / 2
+    tile.input[lane] -= scale * (ground[0] + ground[1]) * half_move
+    tile.damping[lane] += (tile.damper[lane] + damper) * half_move
+    tile.strain[lane] += (tile.force[lane] + force) * half_move
+    tile.displacement[lane], tile.force[lane], tile.damper[lane] = displacement, force, damper
+    _raise(tile.forward, lane, displacement)
+    _raise(tile.backward, lane, -displacement)
+    _raise(tile.peak_force, lane, abs(force))
+    _raise(tile.peak_acceleration, lane, abs(tile.acceleration[lane] + scale * ground[1]))
+
+
+@kernel(inline=True)
+def check_balance(tile: Any, lane: int) -> None:
+    stored = (tile.velocity[lane] ** 2 + tile.geometric[lane] * tile.displacement[lane] ** 2) / 2
+    _raise(tile.peak_input, lane, abs(tile.input[lane]))
+    _raise(tile.imbalance, lane, abs(tile.input[lane] - tile.damping[lane] - tile.strain[lane] - stored))
+
+
+@kernel(inline=True)
+def _raise(peaks: Floats, lane: int, value: float) -> None:
     # Without the idle abs the compiler stores a peak only where it grew, and such masked stores are slow.
-    lowest, highest = max(abs(tile.lowest[lane]), -displacement), max(abs(tile.highest[lane]), displacement)
-    tile.lowest[lane], tile.highest[lane] = -lowest, highest
-    tile.standing_steps[lane] += 1.0 if max(lowest, highest) <= tile.collapse[lane] else 0.0
-    tile.peak_force[lane] = max(abs(tile.peak_force[lane]), abs(force))
-    tile.peak_acceleration[lane] = max(abs(tile.peak_acceleration[lane]), abs(acceleration + scale * ground[1]))
-    tile.peak_input[lane] = max(abs(tile.peak_input[lane]), abs(supplied))
-    tile.imbalance[lane] = max(abs(tile.imbalance[lane]), abs(supplied - damped - strain - stored))
+    peaks[lane] = max(abs(peaks[lane]), value)

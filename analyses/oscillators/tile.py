@@ -22,9 +22,9 @@ JOB = np.dtype(
     + [(name, np.int64) for name in ("law", "bilinear", "substeps", "free_samples", "first_row")]
     + [("given", float, PARAMETERS)]
 )
-_TOTALS = ("lowest", "highest", "peak_force", "peak_acceleration", "input", "damping", "strain")
-_CHECKS = ("peak_input", "imbalance", "standing_steps")
-OUTCOME = np.dtype([(name, float) for name in (*_TOTALS, *_CHECKS, "recoverable", "residual")])
+_TOTALS = ("forward", "backward", "peak_force", "peak_acceleration", "input", "damping", "strain")
+_CHECKS = ("peak_input", "imbalance", "fallen_steps")
+OUTCOME = np.dtype([(name, float) for name in (*_TOTALS, *_CHECKS, "recoverable", "residual", "last_step")])
 
 _STATE = ("displacement", "velocity", "acceleration", "force", "damper")
 _ROWS = (
@@ -35,6 +35,7 @@ _ROWS = (
     *("scale", "geometric", "viscosity", "viscosity_per_slope", "collapse"),
     *("slope", "direction", "start", "start_force", "end"),  # the segment that the spring is on
     *("hardening", "plastic_stiffness", "plastic_force", "floor", "ceiling"),  # a bilinear spring
+    *("per_inertia", "spring_share", "held_viscosity", "linear_stiffness"),  # and its step
     *("cosine", "sine", "step_cosine", "step_sine", "weighted"),  # the Hann window
 )
 
@@ -42,7 +43,7 @@ _ROWS = (
 def new_tile() -> np.ndarray:
     """Room for the oscillators that step side by side, aligned for vector loads."""
     record = tile_record()
-    memory = np.zeros(record.itemsize + 64, np.uint8)
+    memory = np.empty(record.itemsize + 64, np.uint8)
     return np.ndarray(1, record, memory, -memory.ctypes.data % 64)
 
 

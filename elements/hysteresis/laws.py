@@ -111,7 +111,8 @@ def fukada(given: Numbers, memory: Numbers, x: float, y: float, ahead: int) -> C
 def masing(given: Numbers, memory: Numbers, x: float, y: float, ahead: int) -> Corners:
     """Elastoplastic springs in parallel, one for each drop in the skeleton's slope. Memory holds their stretch."""
     sign, slope = 1 - 2 * ahead, given[CRACK_Y] / given[CRACK_X]
-    slopes = sorted([slope, given[SECOND_SLOPE], given[SECOND_SLOPE + 1], given[THIRD_SLOPE], given[THIRD_SLOPE + 1]])
+    slopes = [given[THIRD_SLOPE], given[THIRD_SLOPE + 1], given[SECOND_SLOPE], given[SECOND_SLOPE + 1], slope]
+    put_in_order(slopes)
     moved = x - sign * memory[ANCHOR_X]
     memory[ANCHOR_X] = sign * x
     yields = []
@@ -122,12 +123,21 @@ def masing(given: Numbers, memory: Numbers, x: float, y: float, ahead: int) -> C
         memory[band] = sign * stretch
         if stiffness > 0 and limit < 1e300:
             yields.append((limit - stretch, stiffness))
+    put_in_order(yields)
     corners, done = [(x, y)], 0.0
-    for run, stiffness in sorted(yields):
+    for run, stiffness in yields:
         corners.append((x + run, corners[-1][1] + slope * (run - done)))
         slope, done = slope - stiffness, run
     corners.append((x + done + given[YIELD_X], corners[-1][1] + given[THIRD_SLOPE + ahead] * given[YIELD_X]))
     return corners
+
+
+def put_in_order(values: list[Any]) -> None:
+    """Numba's own sort is slow to compile, and slow on a handful of values."""
+    for last in range(1, len(values)):
+        for index in range(last, 0, -1):
+            if values[index] < values[index - 1]:
+                values[index], values[index - 1] = values[index - 1], values[index]
 
 
 def elastic_limit(given: Numbers, slope: float, side: int) -> float:

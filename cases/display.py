@@ -80,3 +80,8 @@ def split_column(column: str) -> tuple[str, str]:
     words = column.removesuffix(suffix).replace("park_ang", "Park-Ang").replace("pga", "peak ground acceleration")
     words = words.replace("_", " ").replace(".", " ")
     return words[:1].upper() + words[1:], _SUFFIXES.get(suffix, "")
+
+
+def sentence(text: str) -> str:
+    text = text.strip()
+    return text[:1].upper() + text[1:] + ("" if text.endswith((".", "!", "?", "。")) else ".")

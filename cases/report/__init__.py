@@ -1,9 +1,23 @@
 """The report: one HTML file that needs nothing else."""
 
-from cases.findings import Findings
-from cases.store import ResultStore
-from cases.study import Study
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from cases.findings import Findings
+    from cases.store import ResultStore
+    from cases.study import Study
 
 
-def write_report(study: Study, store: ResultStore, findings: Findings) -> None:
-    store.write_text("report.html", findings.summary.head(100).to_html())
+def write_report(study: "Study", store: "ResultStore", findings: "Findings") -> None:
+    # Imported here, so that a command that only saves a chart does not wait for the rest.
+    from cases.planning.fingerprint import versions
+    from cases.report.blocks import Paragraph
+    from cases.report.page import render
+    from cases.report.single import run_blocks
+    from cases.report.view import RunView
+
+    plan = study.plan
+    notes = [Paragraph(text, "note") for text in plan.heading.notes.split("\n\n") if text.strip()]
+    blocks = run_blocks(RunView(plan.run(1), store.get(study.keys[0])), notes, study.warnings)
+    made_with = ", ".join(f"{name.replace('_', ' ')} {version}" for name, version in versions().items())
+    store.write_text("report.html", render(plan.title, blocks, f"Made with {made_with}."))

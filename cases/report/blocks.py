@@ -1,0 +1,58 @@
+"""What a report is made of. All text is plain: nothing in a block is ever read as markup."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+from cases.display import quantity
+from cases.models.structure import Fact
+
+Tone = Literal["plain", "lead", "alarm", "warning", "note"]
+
+
+@dataclass(frozen=True)
+class Paragraph:
+    """A verdict opens with a "lead", or with an "alarm" if the news is bad. A "note" is small print."""
+
+    text: str
+    tone: Tone = "plain"
+
+
+@dataclass(frozen=True)
+class TextTable:
+    """Columns of numbers are set to the right. `muted` holds the indices of rows to show in gray."""
+
+    header: Sequence[str]
+    rows: Sequence[Sequence[str]]
+    caption: str = ""
+    muted: frozenset[int] = frozenset()
+
+
+@dataclass(frozen=True)
+class Picture:
+    """Made by `Chart.picture`. Two that are not `wide` share a line."""
+
+    svg: str
+    caption: str
+    wide: bool = True
+
+
+@dataclass(frozen=True)
+class Log:
+    text: str
+
+
+@dataclass(frozen=True)
+class Section:
+    """One with no blocks is left out."""
+
+    title: str
+    blocks: Sequence["Block"]
+    collapsed: bool = False
+
+
+Block = Paragraph | TextTable | Picture | Log | Section
+
+
+def fact_table(facts: Iterable[Fact], caption: str = "") -> TextTable:
+    return TextTable((), [(label, quantity(value, dimension)) for label, value, dimension in facts], caption)

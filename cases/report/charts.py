@@ -1,0 +1,181 @@
+"""Figures in the house style. Plot in SI: `label` then chooses the units and converts the ticks."""
+
+import io
+import os
+import re
+import warnings
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import matplotlib as mpl
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.axis import Axis
+from matplotlib.figure import Figure
+from matplotlib.text import Text
+from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
+from numpy.typing import ArrayLike
+
+from cases.display import number, unit_for
+from cases.report.blocks import Picture
+from elements.arrays import Floats
+from elements.errors import InputError
+
+# Okabe and Ito's, which color-blind readers can tell apart.
+COLORS = ("#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00", "#7f6a00", "#555555")
+INK, GRAY, PALE, RED = "#222222", "#777777", "#dddddd", "#b3261e"
+Quantity = tuple[str, str]
+"""An axis's words and its dimension, as `split_column` gives them."""
+
+_WIDTH = 9.0
+_FORMATS = ("png", "svg", "pdf")
+_DASHES = ("-", "--", "-.", ":")
+_JAPANESE_FONTS = ("Noto Sans CJK JP", "Noto Sans JP", "IPAexGothic", "IPAGothic", "Hiragino Sans", "Yu Gothic")
+_NOT_IN_XML = re.compile("[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]")
+_STYLE = {
+    "font.size": 9,
+    "text.parse_math": False,
+    "text.color": INK,
+    "svg.fonttype": "none",
+    "svg.hashsalt": "femodels",
+    "axes.prop_cycle": mpl.cycler(color=COLORS),
+    "axes.grid": True,
+    "axes.axisbelow": True,
+    "axes.edgecolor": GRAY,
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.titlesize": 9.5,
+    "axes.titlelocation": "left",
+    "grid.color": "#e8e8e8",
+    "lines.linewidth": 1.1,
+    "lines.markersize": 4.5,
+    "legend.frameon": False,
+    "savefig.dpi": 200,
+}
+
+
+@dataclass(frozen=True)
+class Chart:
+    """`axes` lists the panels row by row."""
+
+    figure: Figure
+    axes: list[Axes]
+    wide: bool
+
+    def legend(self, columns: int = 4) -> None:
+        """One for all panels, below them, where it can hide nothing."""
+        artists = (each for axes in self.axes for each in (*axes.lines, *axes.collections, *axes.patches))
+        named = {name: each for each in artists if (name := str(each.get_label())) and not name.startswith("_child")}
+        if named:
+            longest = max(text_width(name) for name in named)
+            columns = max(1, min(columns, int(self.figure.get_figwidth() * 13 / (longest + 7))))
+            # Matplotlib drops a label that starts with an underscore.
+            names = [f" {name}" if name.startswith("_") else name for name in named]
+            self.figure.legend(list(named.values()), names, loc="outside lower center", ncols=columns)
+
+    def picture(self, caption: str) -> Picture:
+        text = io.StringIO()
+        self._write(text, "svg")
+        svg = text.getvalue()
+        return Picture(re.sub(r"(\d\.\d\d)\d+(?=[ \n\"][^<]*>)", r"\1", svg[svg.index("<svg") :]), caption, self.wide)
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """As PNG, SVG or PDF, by the file's ending."""
+        ending = Path(path).suffix.lower().removeprefix(".")
+        if ending not in _FORMATS:
+            raise InputError("a plot cannot be saved in this format", "End it in .png, .svg or .pdf", file=str(path))
+        try:
+            self._write(path, ending)
+        except OSError as error:
+            cause = f"the plot cannot be written ({error.strerror})"
+            raise InputError(cause, "Give a file in a folder that you can write to", file=str(path)) from None
+
+    def _write(self, target: Any, ending: str) -> None:
+        for text in self.figure.findobj(Text):
+            text.set_text(_NOT_IN_XML.sub("\ufffd", text.get_text()))
+        blank = dict.fromkeys(("Date", "Creator", "Format", "Type")) if ending == "svg" else None
+        self.figure.savefig(target, format=ending, metadata=blank)
+
+
+@contextmanager
+def chart(
+    rows: int = 1, columns: int = 1, *, height: float = 3.2, wide: bool = True, share_x: bool = False
+) -> Iterator[Chart]:
+    """Draw, and call `picture` or `save`, inside the `with`. The caller's own Matplotlib settings are left alone."""
+    defaults = {name: value for name, value in mpl.rcParamsDefault.items() if name != "backend"}
+    style: Any = defaults | _STYLE | {"font.family": _fonts()}
+    with mpl.rc_context(style), warnings.catch_warnings():
+        # The reader's browser draws the text, with fonts that need not be here.
+        warnings.filterwarnings("ignore", "Glyph .* missing from|Matplotlib currently does not support")
+        figure = Figure(figsize=(_WIDTH if wide else _WIDTH / 2, height), layout="constrained")
+        yield Chart(figure, list(figure.subplots(rows, columns, sharex=share_x, squeeze=False).flat), wide)
+
+
+@cache
+def _fonts() -> list[str]:
+    from matplotlib.font_manager import fontManager
+
+    installed = {font.name for font in fontManager.ttflist}
+    return ["sans-serif", *[name for name in _JAPANESE_FONTS if name in installed][:1]]
+
+
+def label(axes: Axes, x: Quantity | None = None, y: Quantity | None = None) -> None:
+    """Call it after plotting, and after setting any scale or limits."""
+    for axis, quantity in ((axes.xaxis, x), (axes.yaxis, y)):
+        if quantity:
+            label_axis(axis, *quantity)
+
+
+def label_axis(axis: Axis, words: str, dimension: str = "") -> None:
+    low, high = sorted(axis.get_view_interval())
+    unit, size = unit_for(dimension, max(-low, high))
+    axis.set_label_text(f"{words} ({unit})" if unit else words)
+    axis.set_major_formatter(FuncFormatter(lambda value, _: _tick(value / size, (high - low) / size)))
+    if axis.get_scale() == "log":
+        axis.set_major_locator(LogLocator(subs=(1, 2, 5) if high < 300 * low else (1,)))
+        axis.set_major_formatter(FuncFormatter(lambda value, _: number(value / size, 6)))
+        axis.set_minor_formatter(NullFormatter())
+
+
+def _tick(value: float, span: float) -> str:
+    text = number(value, 8) if abs(value) > 1e-9 * span else "0"
+    return re.sub(r"\.?0+e", "e", text).replace("-", "−")
+
+
+def series_style(index: int) -> dict[str, Any]:
+    """Color and dashes, so that lines can be told apart in gray print too."""
+    return {"color": COLORS[index % len(COLORS)], "linestyle": _DASHES[(index + index // len(COLORS)) % len(_DASHES)]}
+
+
+def thin(x: ArrayLike, y: ArrayLike, most: int = 3000) -> tuple[Floats, Floats]:
+    """At most about `most` points, in order, with the extremes of both in every stretch. It serves for loops too."""
+    pair = np.array([x, y], dtype=float)
+    count = pair.shape[1]
+    if count > most:
+        size = -(-count // max(most // 4, 1))
+        stretches = np.pad(pair, ((0, 0), (0, -count % size)), mode="edge").reshape(2, -1, size)
+        extremes = np.vstack([stretches.argmin(axis=2), stretches.argmax(axis=2)]) + np.arange(0, count, size)
+        pair = pair[:, np.unique([0, *np.minimum(extremes, count - 1).flat, count - 1])]
+    return pair[0], pair[1]
+
+
+def text_width(text: str) -> int:
+    """In Latin letters, of which a Japanese character takes two."""
+    return max(sum(1 + (letter >= "\u2e80") for letter in line) for line in text.split("\n"))
+
+
+def shortened(names: Sequence[str], most: int = 40) -> list[str]:
+    """Names that fit in a figure. Any that the cut makes alike get their numbers."""
+    cut = [_cut(" ".join(name.split()), most) for name in names]
+    return [f"{name} [{n}]" if cut.count(name) > 1 else name for n, name in enumerate(cut, start=1)]
+
+
+def _cut(name: str, most: int) -> str:
+    if text_width(name) <= most:
+        return name
+    half = max(most * len(name) // text_width(name) // 2 - 1, 1)
+    return f"{name[:half]}…{name[-half:]}"

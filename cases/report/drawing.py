@@ -1,0 +1,178 @@
+"""Drawings of any model, and of an RC section, to scale."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.collections import PolyCollection
+from matplotlib.patches import Circle, Rectangle
+
+from cases.display import quantity
+from cases.report.blocks import Picture
+from cases.report.charts import COLORS, GRAY, INK, RED, chart, label, shortened
+from elements.arrays import Floats
+from elements.hysteresis.path import Hysteresis
+from elements.sections import CircularSection, RectangularSection, Section
+from femodels.model import Model
+from femodels.parts import BeamSection, Member, Spring
+
+_RIGID_NAMES = ("cap", "footing", "rigid")
+_MEMBERS = {
+    "Fiber member": (COLORS[0], 2.5),
+    "Nonlinear member": (COLORS[2], 2.5),
+    "Elastic member": (GRAY, 2.0),
+    "Rigid part": (INK, 5.0),
+}
+
+
+@dataclass(frozen=True, kw_only=True)
+class Marker:
+    """A symbol at a place on the model. Those with one `label` share an entry in the legend."""
+
+    x: float
+    y: float
+    label: str
+    color: str = RED
+    symbol: str = "o"
+
+
+def model_picture(
+    model: Model,
+    caption: str = "The model, to scale.",
+    *,
+    colors: Mapping[str, str] | None = None,
+    legend: Mapping[str, str] | None = None,
+    markers: Sequence[Marker] = (),
+) -> Picture:
+    """`colors` are by the name of a member, spring or group, and `legend` gives the words for each color."""
+    width, height = np.ptp(node_places(model), axis=0)
+    wide = bool(width > 1.3 * height)
+    with chart(wide=wide, height=float(np.clip(8 * height / width + 1.6, 2.6, 5.5)) if wide else 4.2) as drawn:
+        draw_model(drawn.axes[0], model, colors=colors, legend=legend, markers=markers)
+        drawn.legend(5)
+        return drawn.picture(caption)
+
+
+def node_places(model: Model) -> Floats:
+    return np.array([(node.x, node.y) for node in model.nodes], dtype=float)
+
+
+def draw_model(
+    axes: Axes,
+    model: Model,
+    *,
+    colors: Mapping[str, str] | None = None,
+    legend: Mapping[str, str] | None = None,
+    markers: Sequence[Marker] = (),
+) -> None:
+    places, index = node_places(model), model.node_index
+    batches: dict[tuple[str, str], list[Any]] = {}
+    for element in model.elements:
+        color = (colors or {}).get(element.name) or (colors or {}).get(element.group, "")
+        ends = [places[index[element.start]], places[index[element.end]], (np.nan, np.nan)]
+        batches.setdefault((_kind(element), color), []).extend(ends if isinstance(element, Member) else ends[:1])
+    for (kind, color), points in batches.items():
+        style = _element_style(kind, color)
+        axes.plot(*np.transpose(points), label=(legend or {}).get(color, "") if color else kind, **style)
+    _draw_nodes(axes, model, places)
+    for name, color, symbol in dict.fromkeys((each.label, each.color, each.symbol) for each in markers):
+        at = [(each.x, each.y) for each in markers if (each.label, each.color, each.symbol) == (name, color, symbol)]
+        axes.plot(*np.transpose(at), ls="", marker=symbol, color=color, ms=7, mec="white", label=name, zorder=6)
+    frame(axes, places)
+    label(axes, ("Along the shaking", "length"), ("Height", "length"))
+
+
+def frame(axes: Axes, places: Floats) -> None:
+    """Equal scales, with room round the structure."""
+    margin = 0.06 * float(np.ptp(places, axis=0).max()) or 1.0
+    axes.update_datalim([places.min(axis=0) - margin, places.max(axis=0) + margin])
+    axes.set_aspect("equal", adjustable="datalim")
+    axes.autoscale_view()
+    axes.grid(False)
+
+
+def _kind(element: Member | Spring) -> str:
+    if isinstance(element, Spring):
+        return "Nonlinear spring" if isinstance(element.law, Hysteresis) else "Elastic spring"
+    if not isinstance(element.section, BeamSection):
+        return "Fiber member"
+    if isinstance(element.section.bending, Hysteresis):
+        return "Nonlinear member"
+    # A model has no rigid members as such, so the builders' names tell them from those that are merely stiff.
+    rigid = {*element.name.split("."), *element.group.split(".")} & set(_RIGID_NAMES)
+    return "Rigid part" if rigid else "Elastic member"
+
+
+def _element_style(kind: str, color: str) -> dict[str, Any]:
+    if kind in _MEMBERS:
+        usual, width = _MEMBERS[kind]
+        return {"color": color or usual, "lw": width, "solid_capstyle": "butt"}
+    symbol, size, usual = ("o", 7, COLORS[5]) if kind == "Nonlinear spring" else ("D", 9, COLORS[3])
+    return {
+        "ls": "",
+        "marker": symbol,
+        "ms": size,
+        "mfc": color or "none",
+        "mec": color or usual,
+        "mew": 1.4,
+        "zorder": 5,
+    }
+
+
+def _draw_nodes(axes: Axes, model: Model, places: Floats) -> None:
+    index = model.node_index
+    for tie in model.ties:
+        ends = places[[index[tie.leader], index[tie.follower]]]
+        if np.ptp(ends, axis=0).any():
+            axes.plot(*ends.T, color=GRAY, ls=":", label="Tie", zorder=1)
+    for name, symbol, fixed in (("Fixed support", "s", True), ("Pin or roller", "^", False)):
+        if held := [index[each.node] for each in model.supports if (len(each.directions) == 3) == fixed]:
+            axes.plot(*places[held].T, ls="", marker=symbol, ms=12, mfc="#cccccc", mec=GRAY, label=name, zorder=1)
+    masses = model.free_masses[:, 0]
+    sizes = 8 + (170 if len(places) < 40 else 60) * masses[masses > 0] / masses.max()
+    axes.scatter(*places[masses > 0].T, s=sizes, color=COLORS[1], ec="white", lw=0.5, label="Mass", zorder=4)
+
+
+def section_picture(section: Section, caption: str = "The section, to scale.") -> Picture:
+    width, depth = section.size
+    with chart(wide=False, height=4.2) as drawn:
+        axes = drawn.axes[0]
+        _outline(axes, section, 0.0, fc="#ececec", ec=GRAY)
+        if hoops := section.hoops:
+            name = (
+                f"Hoops {hoops.size or quantity(hoops.bar_diameter, 'length')} at {quantity(hoops.spacing, 'length')}"
+            )
+            _outline(axes, section, section.cover, fill=False, ec=COLORS[5], lw=0.8, label=name)
+            if isinstance(section, RectangularSection):
+                legs = np.linspace(-1, 1, hoops.legs)[1:-1] * (width / 2 - section.cover)
+                axes.hlines(legs, section.cover - depth / 2, depth / 2 - section.cover, color=COLORS[5], lw=0.8)
+        _draw_bars(axes, section)
+        frame(axes, np.array([(-depth / 2, -width / 2), (depth / 2, width / 2)]))
+        label(axes, ("Along the shaking", "length"), ("Across the shaking", "length"))
+        drawn.legend()
+        return drawn.picture(caption)
+
+
+def _outline(axes: Axes, section: Section, inset: float, **style: Any) -> None:
+    width, depth = (side - 2 * inset for side in section.size)
+    if isinstance(section, CircularSection):
+        axes.add_patch(Circle((0, 0), depth / 2, **style))
+    else:
+        axes.add_patch(Rectangle((-depth / 2, -width / 2), depth, width, **style))
+
+
+def _draw_bars(axes: Axes, section: Section) -> None:
+    names = [
+        f"{bars.number} bars {bars.size or quantity(bars.bar_diameter, 'length')}"
+        + (f", cut off at {quantity(bars.cut_off, 'length')}" if bars.cut_off else "")
+        for bars in section.bar_layers
+    ]
+    ring = np.exp(2j * np.pi * np.arange(13) / 12)
+    for number, (bars, name) in enumerate(zip(section.bar_layers, shortened(names), strict=True)):
+        color = (INK, COLORS[0], COLORS[2], COLORS[3])[number % 4]
+        across, along = section.bar_positions(bars).T
+        outlines = (along + 1j * across)[:, None] + bars.bar_diameter / 2 * ring
+        axes.add_collection(PolyCollection(list(np.dstack([outlines.real, outlines.imag])), color=color, lw=0.3))
+        axes.plot([], [], "o", color=color, ms=3, label=name)

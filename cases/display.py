@@ -85,3 +85,7 @@ def split_column(column: str) -> tuple[str, str]:
 def sentence(text: str) -> str:
     text = text.strip()
     return text[:1].upper() + text[1:] + ("" if text.endswith((".", "!", "?", "。")) else ".")
+
+
+def percent(share: float) -> str:
+    return f"{number(100 * share, 2 if abs(share) < 0.1 else 3)}%"

@@ -36,6 +36,8 @@ _FORMATS = ("png", "svg", "pdf")
 _DASHES = ("-", "--", "-.", ":")
 _JAPANESE_FONTS = ("Noto Sans CJK JP", "Noto Sans JP", "IPAexGothic", "IPAGothic", "Hiragino Sans", "Yu Gothic")
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]")
+_PATH = re.compile(r'<path d="[^"]*"')
+_SPARE_DIGITS = re.compile(r"(?<=\.\d\d)\d+")
 _STYLE = {
     "font.size": 9,
     "text.parse_math": False,
@@ -81,7 +83,9 @@ class Chart:
         text = io.StringIO()
         self._write(text, "svg")
         svg = text.getvalue()
-        return Picture(re.sub(r"(\d\.\d\d)\d+(?=[ \n\"][^<]*>)", r"\1", svg[svg.index("<svg") :]), caption, self.wide)
+        # A hundredth of a point is finer than any printer, and the other digits are a third of the file.
+        short = _PATH.sub(lambda path: _SPARE_DIGITS.sub("", path[0]).replace(" \n", ""), svg[svg.index("<svg") :])
+        return Picture(short, caption, self.wide)
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """As PNG, SVG or PDF, by the file's ending."""

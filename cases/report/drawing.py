@@ -18,7 +18,6 @@ from elements.sections import CircularSection, RectangularSection, Section
 from femodels.model import Model
 from femodels.parts import BeamSection, Member, Spring
 
-_RIGID_NAMES = ("cap", "footing", "rigid")
 _MEMBERS = {
     "Fiber member": (COLORS[0], 2.5),
     "Nonlinear member": (COLORS[2], 2.5),
@@ -100,9 +99,8 @@ def _kind(element: Member | Spring) -> str:
         return "Fiber member"
     if isinstance(element.section.bending, Hysteresis):
         return "Nonlinear member"
-    # A model has no rigid members as such, so the builders' names tell them from those that are merely stiff.
-    rigid = {*element.name.split("."), *element.group.split(".")} & set(_RIGID_NAMES)
-    return "Rigid part" if rigid else "Elastic member"
+    # A model has no rigid members as such. Builders make them stiff, and leave them undamped.
+    return "Elastic member" if element.damping_share else "Rigid part"
 
 
 def _element_style(kind: str, color: str) -> dict[str, Any]:

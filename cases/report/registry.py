@@ -1,7 +1,18 @@
 """The pages of each kind of analysis and of model. A kind with no entry gets its row, a drawing and its inputs."""
 
+from cases.report.modes import modal_page
+from cases.report.responses import cyclic_page, pushover_page, time_history_page
+from cases.report.structures import oscillator_page, pier_page
 from cases.report.view import AnalysisPage, ModelPage
 
-ANALYSIS_PAGES: dict[str, AnalysisPage] = {}
+ANALYSIS_PAGES: dict[str, AnalysisPage] = {
+    "time-history": time_history_page,
+    "pushover": pushover_page,
+    "cyclic": cyclic_page,
+    "modal": modal_page,
+}
 
-MODEL_PAGES: dict[str, ModelPage] = {}
+MODEL_PAGES: dict[str, ModelPage] = {
+    "pier": pier_page,
+    "oscillator": oscillator_page,
+}

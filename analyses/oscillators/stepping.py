@@ -7,7 +7,7 @@ import math
 from typing import Any
 
 from analyses.compiling import kernel
-from analyses.oscillators.tile import LANES, MOST_CORNERS
+from analyses.oscillators.tile import LANES
 from elements.arrays import Floats
 from elements.hysteresis import laws
 
@@ -79,14 +79,15 @@ def _follow(tile: Any, lane: int, clock: Clock, ground: float) -> None:
 
 @kernel
 def turn(tile: Any, lane: int, direction: float) -> None:
-    """Ask the law for the path ahead, and stand on its first segment."""
-    given, memory = tile.given[lane], tile.memory[lane]
-    corners = laws.turn(tile.law[lane], given, memory, tile.displacement[lane], tile.force[lane], direction)
-    if len(corners) > MOST_CORNERS:
-        raise RuntimeError("a law gave more corners than a tile holds")
-    for index, corner in enumerate(corners):
-        tile.corners[lane, index, 0], tile.corners[lane, index, 1] = corner
-    tile.direction[lane], tile.corner_count[lane] = direction, len(corners)
+    """As `laws.turn`, but into the tile, and then onto the path's first segment."""
+    given, corners, count = tile.given[lane], tile.corners[lane], 1
+    corners[0, 0], corners[0, 1] = tile.displacement[lane], tile.force[lane]
+    x, y, ahead = direction * corners[0, 0], direction * corners[0, 1], 0 if direction > 0 else 1
+    for corner in laws.route(tile.law[lane], given, tile.memory[lane], x, y, ahead):
+        if laws.is_past(corner[0], direction * corners[count - 1, 0], laws.SHORTEST_SEGMENT * given[laws.CRACK_X]):
+            corners[count, 0], corners[count, 1] = direction * corner[0], direction * corner[1]
+            count += 1
+    tile.direction[lane], tile.corner_count[lane] = direction, count
     enter(tile, lane, 0)
 
 

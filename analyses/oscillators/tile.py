@@ -4,7 +4,7 @@ import inspect
 from functools import cache
 from hashlib import sha256
 from pathlib import Path
-from typing import Any
+from typing import Any, get_args
 
 import numpy as np
 
@@ -12,7 +12,7 @@ from elements.hysteresis import laws, path
 
 LANES = 32
 VECTOR = 8  # the most lanes that one instruction takes
-MOST_CORNERS = 8
+_MOST_CORNERS = 1 + len(get_args(laws.Route))
 PARAMETERS = laws.SLIP_RATIO + 1
 HISTORIES = ("ground", "displacement", "velocity", "force", "acceleration", "input", "damping", "strain")
 
@@ -61,7 +61,7 @@ def tile_record() -> np.dtype:
         [(name, float, LANES) for name in _ROWS]
         + [(name, np.int64, LANES) for name in ("leaves", "law", "segment", "corner_count", "last_sample")]
         + [("given", float, (LANES, PARAMETERS)), ("memory", float, (LANES, laws.MEMORY_SIZE))]
-        + [("corners", float, (LANES, MOST_CORNERS, 2)), (f"source_{digest}", float)]
+        + [("corners", float, (LANES, _MOST_CORNERS, 2)), (f"source_{digest}", float)]
     )
 
 

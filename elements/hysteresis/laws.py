@@ -6,9 +6,13 @@ starts as zeros, and lists the corners to come. Corners that are not past the on
 and the last segment goes on without end. Entries kept per side are in that side's own positive sense.
 """
 
+from collections.abc import Iterable
 from typing import Any
 
-Corners = list[tuple[float, float]]
+Corner = tuple[float, float]
+Corners = list[Corner]
+# Always six, with repeats to fill up, because compiled threads queue for the allocator when lists grow.
+Route = tuple[Corner, Corner, Corner, Corner, Corner, Corner]
 Numbers = Any  # a list in Python and an array when compiled
 
 # Parameters: add the side to those in the first row.
@@ -26,43 +30,50 @@ SHORTEST_SEGMENT = 1e-9  # of the cracking deformation
 def turn(law: int, given: Numbers, memory: Numbers, deformation: float, force: float, direction: float) -> Corners:
     """The path from a reversal point, itself included, in true signs."""
     x, y, ahead = direction * deformation, direction * force, 0 if direction > 0 else 1
-    if law == LINEAR:
-        corners = [(x + given[CRACK_X], y + given[CRACK_Y])]
-    elif law == NONLINEAR_ELASTIC:
-        corners = nonlinear_elastic(given, x, ahead)
-    elif law == MASING:
-        corners = masing(given, memory, x, y, ahead)
-    elif law == PEAK_ORIENTED:
-        corners = peak_oriented(given, memory, x, y, ahead)
-    elif law == ORIGIN_ORIENTED:
-        corners = origin_oriented(given, memory, x, y, ahead)
-    elif law == SLIP:
-        corners = slip(given, memory, x, y, ahead)
-    else:
-        corners = fukada(given, memory, x, y, ahead)
+    corners = route(law, given, memory, x, y, ahead)
     return [(direction * u, direction * v) for u, v in path_ahead(corners, x, y, SHORTEST_SEGMENT * given[CRACK_X])]
 
 
-def path_ahead(corners: Corners, x: float, y: float, shortest: float) -> Corners:
+def route(law: int, given: Numbers, memory: Numbers, x: float, y: float, ahead: int) -> Route:
+    if law == LINEAR:
+        corner = (x + given[CRACK_X], y + given[CRACK_Y])
+        return corner, corner, corner, corner, corner, corner
+    if law == NONLINEAR_ELASTIC:
+        return nonlinear_elastic(given, x, ahead)
+    if law == MASING:
+        return masing(given, memory, x, y, ahead)
+    if law == PEAK_ORIENTED:
+        return peak_oriented(given, memory, x, y, ahead)
+    if law == ORIGIN_ORIENTED:
+        return origin_oriented(given, memory, x, y, ahead)
+    if law == SLIP:
+        return slip(given, memory, x, y, ahead)
+    return fukada(given, memory, x, y, ahead)
+
+
+def path_ahead(corners: Iterable[Corner], x: float, y: float, shortest: float) -> Corners:
     path = [(x, y)]
     for corner in corners:
-        if corner[0] > path[-1][0] + shortest + 1e-12 * abs(corner[0]):
+        if is_past(corner[0], path[-1][0], shortest):
             path.append(corner)
     return path
 
 
-def skeleton_beyond(given: Numbers, side: int, x: float) -> Corners:
-    """The skeleton's corners, and a point on its last line that lies past `x`."""
+def is_past(x: float, before: float, shortest: float) -> bool:
+    return x > before + shortest + 1e-12 * abs(x)
+
+
+def to_skeleton(first: Corner, second: Corner, third: Corner, given: Numbers, side: int, x: float) -> Route:
+    """Three corners, then the skeleton's, and a point on its last line that lies past `x`."""
     yield_x, yield_y = given[YIELD_X + side], given[YIELD_Y + side]
     reach = 2 * max(yield_x, x)
     last = (reach, yield_y + given[THIRD_SLOPE + side] * (reach - yield_x))
-    return [(given[CRACK_X + side], given[CRACK_Y + side]), (yield_x, yield_y), last]
+    return first, second, third, (given[CRACK_X + side], given[CRACK_Y + side]), (yield_x, yield_y), last
 
 
-def via_peak(corners: Corners, given: Numbers, memory: Numbers, side: int) -> Corners:
-    corners.append((memory[PEAK_X + side], memory[PEAK_Y + side]))
-    corners.extend(skeleton_beyond(given, side, memory[PEAK_X + side]))
-    return corners
+def via_peak(first: Corner, second: Corner, given: Numbers, memory: Numbers, side: int) -> Route:
+    peak = (memory[PEAK_X + side], memory[PEAK_Y + side])
+    return to_skeleton(first, second, peak, given, side, peak[0])
 
 
 def note_peak(given: Numbers, memory: Numbers, x: float, y: float, side: int, first: int) -> None:
@@ -74,29 +85,28 @@ def note_peak(given: Numbers, memory: Numbers, x: float, y: float, side: int, fi
         memory[PEAK_X + side], memory[PEAK_Y + side] = x, y
 
 
-def nonlinear_elastic(given: Numbers, x: float, ahead: int) -> Corners:
+def nonlinear_elastic(given: Numbers, x: float, ahead: int) -> Route:
     behind = 1 - ahead
-    corners = [(-given[point + behind], -given[point + 2 + behind]) for point in (YIELD_X, CRACK_X)]
-    corners.extend(skeleton_beyond(given, ahead, x))
-    return corners
+    crack = (-given[CRACK_X + behind], -given[CRACK_Y + behind])
+    return to_skeleton((-given[YIELD_X + behind], -given[YIELD_Y + behind]), crack, crack, given, ahead, x)
 
 
-def origin_oriented(given: Numbers, memory: Numbers, x: float, y: float, ahead: int) -> Corners:
+def origin_oriented(given: Numbers, memory: Numbers, x: float, y: float, ahead: int) -> Route:
     note_peak(given, memory, -x, -y, 1 - ahead, CRACK_X)
-    return via_peak([(0.0, 0.0)], given, memory, ahead)
+    return via_peak((0.0, 0.0), (0.0, 0.0), given, memory, ahead)
 
 
-def slip(given: Numbers, memory: Numbers, x: float, y: float, ahead: int) -> Corners:
+def slip(given: Numbers, memory: Numbers, x: float, y: float, ahead: int) -> Route:
     """Yielding opens a gap that carries no force."""
     behind = 1 - ahead
     note_peak(given, memory, -x, -y, behind, YIELD_X)
     flexibility = given[YIELD_X] / given[YIELD_Y]
     gap_start = memory[PEAK_Y + behind] * flexibility - memory[PEAK_X + behind]
     gap_end = memory[PEAK_X + ahead] - memory[PEAK_Y + ahead] * flexibility
-    return via_peak([(gap_start, 0.0), (gap_end, 0.0)], given, memory, ahead)
+    return via_peak((gap_start, 0.0), (gap_end, 0.0), given, memory, ahead)
 
 
-def fukada(given: Numbers, memory: Numbers, x: float, y: float, ahead: int) -> Corners:
+def fukada(given: Numbers, memory: Numbers, x: float, y: float, ahead: int) -> Route:
     """A bilinear loop between the two peaks, with both slopes scaled as the secant between the peaks is."""
     note_peak(given, memory, -x, -y, 1 - ahead, YIELD_X)
     secant = (memory[PEAK_Y] + memory[PEAK_Y + 1]) / (memory[PEAK_X] + memory[PEAK_X + 1])
@@ -105,31 +115,31 @@ def fukada(given: Numbers, memory: Numbers, x: float, y: float, ahead: int) -> C
     to_peak = memory[PEAK_X + ahead] - x
     run = (memory[PEAK_Y + ahead] - y - flat * to_peak) / (steep - flat) if steep > flat * (1 + 1e-9) else 0.0
     run = run if run < to_peak else 0.0
-    return via_peak([(x + run, y + steep * run)], given, memory, ahead)
+    return via_peak((x, y), (x + run, y + steep * run), given, memory, ahead)
 
 
-def masing(given: Numbers, memory: Numbers, x: float, y: float, ahead: int) -> Corners:
+def masing(given: Numbers, memory: Numbers, x: float, y: float, ahead: int) -> Route:
     """Elastoplastic springs in parallel, one for each drop in the skeleton's slope. Memory holds their stretch."""
     sign, slope = 1 - 2 * ahead, given[CRACK_Y] / given[CRACK_X]
     slopes = [given[THIRD_SLOPE], given[THIRD_SLOPE + 1], given[SECOND_SLOPE], given[SECOND_SLOPE + 1], slope]
     put_in_order(slopes)
     moved = x - sign * memory[ANCHOR_X]
     memory[ANCHOR_X] = sign * x
-    yields = []
+    yields = [(0.0, 0.0)] * 4
     for band in range(4):
         stiffness, middle = slopes[band + 1] - slopes[band], (slopes[band + 1] + slopes[band]) / 2
         limit = elastic_limit(given, middle, ahead)
         stretch = max(sign * memory[band] + moved, -elastic_limit(given, middle, 1 - ahead))
         memory[band] = sign * stretch
         if stiffness > 0 and limit < 1e300:
-            yields.append((limit - stretch, stiffness))
+            yields[band] = (limit - stretch, stiffness)
     put_in_order(yields)
-    corners, done = [(x, y)], 0.0
-    for run, stiffness in yields:
-        corners.append((x + run, corners[-1][1] + slope * (run - done)))
+    corners, done = [(x, y)] * 5, 0.0
+    for index, (run, stiffness) in enumerate(yields):
+        corners[index + 1] = (x + run, corners[index][1] + slope * (run - done))
         slope, done = slope - stiffness, run
-    corners.append((x + done + given[YIELD_X], corners[-1][1] + given[THIRD_SLOPE + ahead] * given[YIELD_X]))
-    return corners
+    last = (x + done + given[YIELD_X], corners[4][1] + given[THIRD_SLOPE + ahead] * given[YIELD_X])
+    return corners[0], corners[1], corners[2], corners[3], corners[4], last
 
 
 def put_in_order(values: list[Any]) -> None:
@@ -147,7 +157,7 @@ def elastic_limit(given: Numbers, slope: float, side: int) -> float:
     return given[YIELD_X + side] if slope > given[THIRD_SLOPE + side] else 1e301
 
 
-def peak_oriented(given: Numbers, memory: Numbers, x: float, y: float, ahead: int) -> Corners:
+def peak_oriented(given: Numbers, memory: Numbers, x: float, y: float, ahead: int) -> Route:
     """Takeda, Clough and their kin: unload to zero force, then aim at the peak, by way of one more point at most.
 
     The anchor is where the present unloading began, and the deformation at which it reaches zero force.
@@ -157,19 +167,19 @@ def peak_oriented(given: Numbers, memory: Numbers, x: float, y: float, ahead: in
         note_peak(given, memory, 0.0, 0.0, ahead, CRACK_X)
         memory[UNLOADING] = memory[UNLOADING + 1] = given[CRACK_Y] / given[CRACK_X]
     if y > 0:
-        corners = [(memory[ANCHOR_X], memory[ANCHOR_Y])]
+        first = (memory[ANCHOR_X], memory[ANCHOR_Y])
     else:
         if y == 0:
             memory[ANCHOR_SIDE] = 0
         elif memory[ANCHOR_SIDE] != behind + 1 or -x > memory[ANCHOR_X]:
             note_reversal(given, memory, -x, -y, behind)
         zero = x if y == 0 else -memory[ANCHOR_ZERO]
-        corners = [(zero, 0.0)]
+        first = (zero, 0.0)
         if given[SLIPS]:
             note_slip(given, memory, zero, ahead)
     if memory[VIA_X + ahead] != 0 or memory[VIA_Y + ahead] != 0 or slips_to_origin(given, memory, ahead):
-        corners.append((memory[VIA_X + ahead], memory[VIA_Y + ahead]))
-    return via_peak(corners, given, memory, ahead)
+        return via_peak(first, (memory[VIA_X + ahead], memory[VIA_Y + ahead]), given, memory, ahead)
+    return via_peak(first, first, given, memory, ahead)
 
 
 def slips_to_origin(given: Numbers, memory: Numbers, side: int) -> bool:

@@ -1,22 +1,27 @@
 """The one time-history routine, for every structure."""
 
 from collections.abc import Callable
-from math import pi
+from math import inf, pi
 
 import numpy as np
 
+from analyses.damping_fit import fit_damping
+from analyses.eigenmodes import leading_modes
 from analyses.energy import energy_balance
-from analyses.modes import fit_damping
 from analyses.motions.motion import Motion
+from analyses.motions.processing import pad
 from analyses.response import DynamicResponse, Status
-from analyses.time_grid import Integrator, TimeGrid, check_stable, newmark_beta, time_grid
-from elements.errors import InputError, warn
+from analyses.time_grid import Integrator, TimeGrid, check_stable, time_grid
+from analyses.work import largest_viscous_share
+from elements.errors import InputError, require_between, require_one_of, warn
 from femodels.model import Model
+from femodels.opensees.shaking import INTEGRATORS, Shaking
 from femodels.opensees.simulation import Simulation, simulate
 from femodels.opensees.stepping import Stepper
 
-MOST_HISTORY_BYTES = 4e9
+MOST_HISTORY_BYTES = 8e9
 _WORST_ENERGY_ERROR = 0.01
+_LARGE_VISCOUS_SHARE = 0.3
 _STEPS_PER_REPORT = 256
 
 
@@ -24,34 +29,42 @@ def time_history(
     model: Model,
     motion: Motion,
     *,
+    vertical: Motion | None = None,
+    initial_velocity: float = 0.0,
     time_step: float | None = None,
     integrator: Integrator = "average-acceleration",
     free_vibration: float | None = None,
     progress: Callable[[float], None] | None = None,
 ) -> DynamicResponse:
-    """Shake the model in x, after gravity.
+    """Shake the model along its first gauge's direction, after gravity, and with a `vertical` motion also in y.
 
     By default the step is a hundredth of the period, and 20 periods of free vibration follow the record so that the
-    residual displacement can be found. `progress` is called now and then with the share done.
+    residual displacement can be found. `initial_velocity` is that of the whole structure, relative to the ground.
+    `progress` is called now and then with the share done.
     """
-    beta = newmark_beta(integrator)
+    require_one_of(INTEGRATORS, integrator=integrator)
+    require_between(-100, 100, initial_velocity=initial_velocity)
+    check_vertical(model, vertical)
+    if vertical:
+        motion = pad(motion, after=max(vertical.duration - motion.duration, 0))
     with simulate(model) as simulation:
-        period = 2 * pi / float(simulation.modes(1)[0][0])
-        grid = time_grid(motion, period, time_step, free_vibration)
-        if beta < 1 / 4:
-            check_stable(beta, grid.time_step, _shortest_period(simulation))
-        damping = fit_damping(simulation)
-        stepper, recorder = simulation.shake(grid.ground, motion.time_step, damping, beta)
+        fit = fit_damping(simulation, leading_modes(simulation))
+        period = fit.modes.fundamental_period
+        grid = time_grid(motion, period, time_step, free_vibration, _longest_step(model, vertical, time_step))
+        if integrator == "linear-acceleration":
+            check_stable(1 / 6, grid.time_step, _shortest_period(simulation))
+        grounds = {model.axis: (grid.ground, motion.time_step)}
+        if vertical:
+            grounds[1] = (np.append(vertical.acceleration, [0, 0]), vertical.time_step)
+        shaking = Shaking(grounds, initial_velocity, fit.coefficients, integrator)
+        stepper, recorder = simulation.shake(shaking)
         if grid.steps * recorder.row_bytes > MOST_HISTORY_BYTES:
             cause = f"{grid.steps:,} steps of this model would need {grid.steps * recorder.row_bytes / 1e9:.0f} GB"
             raise InputError(cause, "Give a longer time_step, or trim the record", "time_step")
         status, reason = _march(simulation, stepper, grid, progress)
         states = recorder.states()
-    ground = np.interp(states.time, np.arange(len(grid.ground)) * motion.time_step, grid.ground)
-    energy = energy_balance(model, states, ground, damping.mass)
-    if status == "ok" and energy.error > _WORST_ENERGY_ERROR:
-        warn(f"the energy balance is out by {energy.error:.1%}; shorten the time step before trusting this run")
-    return DynamicResponse(
+    ground = shaking.ground_at(states.time)
+    response = DynamicResponse(
         model=model,
         status=status,
         reason=reason,
@@ -60,17 +73,45 @@ def time_history(
         log=simulation.chatter.text,
         time_step=grid.time_step,
         motion_duration=motion.duration,
-        ground_acceleration=ground,
-        energy=energy,
+        ground_acceleration=ground[:, model.axis],
+        damping=fit,
+        energy=energy_balance(model, states, ground, fit),
         _states=states,
     )
+    if status == "ok":
+        _warn_of_doubts(response, integrator, largest_viscous_share(model, states))
+    return response
+
+
+def check_vertical(model: Model, vertical: Motion | None) -> None:
+    if vertical and model.axis == 1:
+        raise InputError("this model is already shaken vertically", "Give the record as its only motion", "vertical")
+    if vertical and not model.free_masses[:, 1].any():
+        raise InputError("no mass can move vertically", "Set vertical_mass = true in the model", "vertical")
+
+
+def _longest_step(model: Model, vertical: Motion | None, asked: float | None) -> float:
+    if asked and model.longest_step and asked > model.longest_step * (1 + 1e-9):
+        warn(f"this model's impacts or waves need a step of {model.longest_step:.3g} s or less, not {asked:g} s")
+    return min(vertical.time_step if vertical else inf, inf if asked else model.longest_step or inf)
+
+
+def _warn_of_doubts(response: DynamicResponse, integrator: Integrator, viscous: tuple[float, str]) -> None:
+    if integrator.endswith("acceleration") and response.energy.error > _WORST_ENERGY_ERROR:
+        warn(
+            f"the energy balance is out by {response.energy.error:.1%}; shorten the time step before trusting this run"
+        )
+    if viscous[0] > _LARGE_VISCOUS_SHARE:
+        warn(
+            f'damping forces reach {viscous[0]:.0%} of the yield force in {viscous[1]}; compare with "tangent" damping'
+        )
 
 
 def _march(
     simulation: Simulation, stepper: Stepper, grid: TimeGrid, progress: Callable[[float], None] | None
 ) -> tuple[Status, str]:
     limits = [
-        (simulation.sway_reader(gauge.node), gauge.collapse_displacement, gauge.name)
+        (simulation.deformation_reader(gauge), gauge.collapse_displacement, gauge.name)
         for gauge in simulation.model.gauges
         if gauge.collapse_displacement
     ]
@@ -88,7 +129,7 @@ def _march(
 
 
 def collapse_reason(name: str, time: float, limit: float) -> str:
-    return f"collapsed at {time:.3f} s, when the {name} swayed past {limit:.3g} m"
+    return f"collapsed at {time:.3f} s, when the sway of {name} passed {limit:.3g} m"
 
 
 def _shortest_period(simulation: Simulation) -> float:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from analyses.damping_fit import DampingFit
 from analyses.work import element_work, running_work
 from elements.arrays import Floats
 from femodels.model import Model
@@ -22,7 +23,7 @@ class GroupEnergy:
 class Energy:
     """Histories in joules: input + gravity = kinetic + damping + elastic + hysteretic.
 
-    `gravity` is the work of the weights, P-delta included. Mass-proportional damping belongs to no group.
+    `gravity` is the work of the weights, P-delta included. Mass-proportional and modal damping belong to no group.
     """
 
     input: Floats
@@ -34,11 +35,15 @@ class Energy:
     groups: Mapping[str, GroupEnergy]
 
     @property
+    def numerical(self) -> Floats:
+        """What the balance lacks: round-off under average acceleration, and the loss of a dissipative integrator."""
+        return self.input + self.gravity - self.kinetic - self.damping - self.elastic - self.hysteretic
+
+    @property
     def error(self) -> float:
         """The largest imbalance, as a share of the largest input."""
-        imbalance = self.input + self.gravity - self.kinetic - self.damping - self.elastic - self.hysteretic
         supplied = float(np.abs(self.input).max())
-        return float(np.abs(imbalance).max()) / supplied if supplied else 0.0
+        return float(np.abs(self.numerical).max()) / supplied if supplied else 0.0
 
 
 def group_energies(model: Model, states: States) -> tuple[dict[str, GroupEnergy], Floats]:
@@ -52,15 +57,23 @@ def group_energies(model: Model, states: States) -> tuple[dict[str, GroupEnergy]
     return {group: GroupEnergy(*rows) for group, rows in sums.items()}, gravity
 
 
-def energy_balance(model: Model, states: States, ground_acceleration: Floats, mass_damping: float) -> Energy:
+def energy_balance(model: Model, states: States, ground: Floats, damping: DampingFit) -> Energy:
+    """`ground` has the ground's acceleration in each direction. An initial velocity counts as input."""
     groups, gravity = group_energies(model, states)
-    masses = model.free_masses
+    masses, coefficients = model.free_masses, damping.coefficients
     momentum = states.velocity * masses
+    kinetic = (momentum * states.velocity).sum(axis=(1, 2)) / 2
+    viscous = coefficients.mass * running_work(momentum, states.displacement) + sum(g.damping for g in groups.values())
+    for ratio, frequency, shape in zip(
+        coefficients.modal_ratios, damping.modes.frequencies, damping.modes.shapes, strict=False
+    ):
+        speed, amplitude = (np.tensordot(each, shape * masses) for each in (states.velocity, states.displacement))
+        viscous += 2 * ratio * frequency * running_work(speed, amplitude)
     return Energy(
-        input=running_work(-ground_acceleration, states.displacement[:, :, 0] @ masses[:, 0]),
+        input=kinetic[0] + running_work(-ground, np.einsum("snd,nd->sd", states.displacement, masses)),
         gravity=gravity,
-        kinetic=(momentum * states.velocity).sum(axis=(1, 2)) / 2,
-        damping=mass_damping * running_work(momentum, states.displacement) + sum(g.damping for g in groups.values()),
+        kinetic=kinetic,
+        damping=viscous,
         elastic=np.sum([group.elastic for group in groups.values()], axis=0),
         hysteretic=np.sum([group.hysteretic for group in groups.values()], axis=0),
         groups=groups,

@@ -5,57 +5,48 @@ from math import pi
 
 import numpy as np
 
+from analyses.damping_fit import fit_damping
+from analyses.eigenmodes import MOST_MODES, leading_modes
 from elements.arrays import Floats
-from elements.errors import located, require_count
-from femodels.damping import Coefficients, coefficients
+from elements.errors import require_count
 from femodels.model import Model
-from femodels.opensees.simulation import Simulation, simulate
+from femodels.opensees.simulation import simulate
 
 _USUAL_COUNT = 3
-MOST_MODES = 200
 
 
 @dataclass(frozen=True, eq=False)
 class Modes:
-    """`shapes` is mode by node by direction, each scaled to a largest translation of 1. Participation is in x."""
+    """`shapes` is mode by node by direction, each scaled to a largest translation of 1.
+
+    Participation is along the model's axis of shaking. `damping_ratios` are what the model's damping gives each mode.
+    """
 
     model: Model
     periods: Floats
     shapes: Floats
     participation: Floats
     effective_mass_ratio: Floats
+    damping_ratios: Floats
+    fundamental_period: float
 
 
 def modal(model: Model, modes: int | None = None) -> Modes:
     """The first three modes by default, or as many as the masses allow."""
     require_count(1, MOST_MODES, modes=modes)
+    count = modes or min(_USUAL_COUNT, model.mode_count)
     with simulate(model) as simulation:
-        return modes_of(simulation, modes or min(_USUAL_COUNT, model.mode_count))
-
-
-def modes_of(simulation: Simulation, count: int) -> Modes:
-    frequencies, shapes = simulation.modes(count)
-    masses = simulation.model.free_masses[:, 0]
-    participation = shapes[:, :, 0] @ masses
-    moves = shapes[:, :, :2].reshape(count, -1)
+        found = leading_modes(simulation, at_least=count)
+        ratios = fit_damping(simulation, found).ratios
+    moves = found.shapes[:count, :, :2].reshape(count, -1)
     largest = moves[np.arange(count), np.abs(moves).argmax(axis=1)]
     largest = np.where(largest == 0, 1.0, largest)
     return Modes(
-        model=simulation.model,
-        periods=2 * pi / frequencies,
-        shapes=shapes / largest[:, None, None],
-        participation=participation * largest,
-        effective_mass_ratio=participation**2 / masses.sum(),
+        model=model,
+        periods=2 * pi / found.frequencies[:count],
+        shapes=found.shapes[:count] / largest[:, None, None],
+        participation=found.participation[:count] * largest,
+        effective_mass_ratio=found.effective_mass_ratio[:count],
+        damping_ratios=ratios[:count],
+        fundamental_period=found.fundamental_period,
     )
-
-
-def fit_damping(simulation: Simulation) -> Coefficients:
-    damping, available = simulation.model.damping, simulation.model.mode_count
-    wanted = sorted(damping.modes) if damping.kind == "rayleigh" and available > 1 else [1]
-    with located(key="damping"):
-        frequencies, shapes = simulation.modes(wanted[-1])
-    shares = [
-        simulation.damped_stiffness(shapes[mode - 1], tangent=damping.kind == "tangent") / frequencies[mode - 1] ** 2
-        for mode in wanted
-    ]
-    return coefficients(damping, [float(frequencies[mode - 1]) for mode in wanted], [float(each) for each in shares])

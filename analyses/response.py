@@ -8,7 +8,17 @@ from typing import Literal
 import numpy as np
 
 from analyses.damage import ParkAng, park_ang
+from analyses.damping_fit import DampingFit
 from analyses.energy import Energy, GroupEnergy, group_energies
+from analyses.events import Happening, events_of
+from analyses.members import (
+    SectionHistory,
+    ShearCheck,
+    combined_damage,
+    damage_by_group,
+    section_histories,
+    shear_checks,
+)
 from analyses.work import element_history
 from elements.arrays import Floats
 from elements.errors import InputError, require_one_of
@@ -73,10 +83,11 @@ class Response:
         top, base = top - top[0], base - base[0]
         forces = states.force[:, [model.element_index[element] for element in gauge.elements]].sum(axis=1)
         energies = [self._groups[group].hysteretic for group in gauge.groups or model.groups]
+        way = DIRECTIONS.index(gauge.direction)
         return GaugeHistory(
-            displacement=top[:, 0],
-            deformation=top[:, 0] - base[:, 0] + base[:, 2] * model.height(gauge),
-            shear=-forces[:, 0],
+            displacement=top[:, way],
+            deformation=top[:, way] - base[:, way] + (0 if way else base[:, 2] * model.height(gauge)),
+            shear=-forces[:, way],
             moment=forces[:, 2],
             hysteretic_energy=np.sum(energies, axis=0),
         )
@@ -94,6 +105,30 @@ class Response:
         deformation, force = element_history(self.model, self._states, springs[name])
         return deformation[:, 0], force[:, 0]
 
+    def member(self, name: str) -> Floats:
+        """A row per step: its axial tension and its two end moments."""
+        members = {member.name: member for member in self.model.members}
+        require_one_of(members, name=name)
+        return element_history(self.model, self._states, members[name])[1]
+
+    @cached_property
+    def sections(self) -> Mapping[str, SectionHistory]:
+        """By name, for each member and hinge that has a capacity."""
+        return section_histories(self.model, self._states)
+
+    @cached_property
+    def shear_checks(self) -> list[ShearCheck]:
+        return shear_checks(self.model, self._states)
+
+    @cached_property
+    def events(self) -> list[Happening]:
+        return events_of(self, self._states.time)
+
+    @cached_property
+    def group_damage(self) -> Mapping[str, ParkAng]:
+        """From the curvature and energy of each group's worst section."""
+        return damage_by_group(self.sections.values())
+
     def measures(self, name: str | None = None) -> Measures:
         """Raises if the run did not finish, since its peaks so far are no result."""
         if self.status != "ok":
@@ -101,6 +136,10 @@ class Response:
         history = self.gauge(name)
         energy, deformation = float(history.hysteretic_energy[-1]), history.deformation
         ductility, damage = judge(self._gauge(name), float(deformation.min()), float(deformation.max()), energy)
+        if damage is None:
+            groups = self._gauge(name).groups or self.model.groups
+            energies = {group: float(self._groups[group].hysteretic[-1]) for group in groups}
+            damage = combined_damage({g: each for g, each in self.group_damage.items() if g in energies}, energies)
         residual, acceleration = self._dynamic_measures(name, history)
         return Measures(
             peak_displacement=peak(history.displacement),
@@ -135,6 +174,7 @@ class DynamicResponse(Response):
     time_step: float
     motion_duration: float
     ground_acceleration: Floats = field(repr=False)
+    damping: DampingFit = field(repr=False)
     energy: Energy = field(repr=False)
 
     @property

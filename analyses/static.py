@@ -5,8 +5,10 @@ from math import copysign, pi
 
 import numpy as np
 
+from analyses.eigenmodes import leading_modes
 from analyses.response import Response, Status
 from elements.errors import InputError, require_between, require_count
+from elements.units import GRAVITY
 from femodels.model import Model
 from femodels.opensees.simulation import simulate
 
@@ -91,11 +93,13 @@ def _at_drifts(model: Model, drifts: Sequence[float], key: str) -> list[float]:
 
 
 def _follow(model: Model, targets: list[float], progress: Callable[[float], None] | None) -> Response:
+    if model.axis:
+        raise InputError("a model that is measured vertically cannot be pushed sideways", "Use a time history", "kind")
     status: Status = "ok"
     reason, direction = "", 0.0
     with simulate(model) as simulation:
-        frequency = float(simulation.modes(1)[0][0])
-        stepper, recorder = simulation.push(stiffness=frequency**2 * float(model.free_masses[:, 0].sum()))
+        period = leading_modes(simulation).fundamental_period
+        stepper, recorder = simulation.push(stiffness=(2 * pi / period) ** 2 * model.weight / GRAVITY)
         for number, target in enumerate(targets):
             start, move = stepper.position, target - stepper.position
             lead_in = [start + share * move for share in _FIRST_STEPS] if move * direction < 0 else []
@@ -110,7 +114,7 @@ def _follow(model: Model, targets: list[float], progress: Callable[[float], None
         model=model,
         status=status,
         reason=reason,
-        period=2 * pi / frequency,
+        period=period,
         retried_steps=stepper.retried_steps,
         log=simulation.chatter.text,
         _states=states,

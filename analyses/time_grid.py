@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 from math import ceil, inf
-from typing import Literal, get_args
+from typing import Literal
 
 import numpy as np
 
@@ -10,7 +10,7 @@ from analyses.motions.motion import Motion
 from elements.arrays import Floats
 from elements.errors import InputError, require_between, require_one_of, require_positive, warn
 
-Integrator = Literal["average-acceleration", "linear-acceleration"]
+Integrator = Literal["average-acceleration", "linear-acceleration", "wilson-theta", "hht"]
 NEWMARK_BETA: dict[str, float] = {"average-acceleration": 1 / 4, "linear-acceleration": 1 / 6}
 MOST_STEPS = 5_000_000
 _STEPS_PER_PERIOD = 100
@@ -49,9 +49,11 @@ def check_steps(motion: Motion, time_step: float | None, free_vibration: float |
         raise InputError(cause, "Give a longer time_step, or trim the record", "time_step")
 
 
-def time_grid(motion: Motion, period: float, time_step: float | None, free_vibration: float | None) -> TimeGrid:
+def time_grid(
+    motion: Motion, period: float, time_step: float | None, free_vibration: float | None, at_most: float = inf
+) -> TimeGrid:
     """The step is the longest that divides the record's and is within `time_step`, so that no sample is skipped."""
-    longest = min(period / _STEPS_PER_PERIOD, _LONGEST_STEP) if time_step is None else time_step
+    longest = min(period / _STEPS_PER_PERIOD, _LONGEST_STEP, at_most) if time_step is None else min(time_step, at_most)
     free = _FREE_PERIODS * period if free_vibration is None else free_vibration
     check_steps(motion, longest, free)
     if time_step and time_step > motion.time_step * (1 + 1e-6):
@@ -63,7 +65,7 @@ def time_grid(motion: Motion, period: float, time_step: float | None, free_vibra
 
 
 def newmark_beta(integrator: Integrator) -> float:
-    require_one_of(get_args(Integrator), integrator=integrator)
+    require_one_of(NEWMARK_BETA, integrator=integrator)
     return NEWMARK_BETA[integrator]
 
 

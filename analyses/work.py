@@ -56,11 +56,24 @@ def element_work(model: Model, states: States, element: Member | Spring) -> Elem
     )
 
 
+def largest_viscous_share(model: Model, states: States) -> tuple[float, str]:
+    """The largest damping force over the yield force in any element that can yield, and that element's group."""
+    shares = [(0.0, "")]
+    for index, element in enumerate(model.elements):
+        if element.capacity and not getattr(element, "dashpot", 0):
+            viscous = own_forces(model, element, states.damping_force[:, index])[:, -2:]
+            shares.append((float(np.abs(viscous).max()) / element.capacity.skeleton.yield_force, element.group))
+    return max(shares)
+
+
 def _held_at_initial_stiffness(member: Member, length: float, forces: Floats) -> Floats:
     places, weights = np.array(member.stations).T
     moments = forces[:, 1:2] * (places - 1) + forces[:, 2:3] * places
     section = member.section
-    return length / 2 * (forces[:, 0] ** 2 / section.axial_rigidity + moments**2 @ weights / section.flexural_rigidity)
+    shear = forces[:, 1:].sum(axis=1) ** 2 / (2 * length * (member.shear_rigidity or np.inf))
+    return shear + length / 2 * (
+        forces[:, 0] ** 2 / section.axial_rigidity + moments**2 @ weights / section.flexural_rigidity
+    )
 
 
 def _recoverable(law: Hysteresis, deformation: Floats) -> float:

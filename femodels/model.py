@@ -9,7 +9,7 @@ from math import dist
 import numpy as np
 
 from elements.arrays import Floats
-from elements.errors import InputError, suggest
+from elements.errors import InputError, require_positive, suggest
 from elements.units import GRAVITY
 from femodels.damping import Damping
 from femodels.parts import DIRECTIONS, Gauge, Load, Mass, Member, Node, Spring, Support, Tie
@@ -23,7 +23,8 @@ class Model:
     """A planar structure, checked when it is made.
 
     `loads` is gravity, applied before every analysis. `lateral_loads` is the shape of a pushover; without it the
-    first gauge's node is pushed. The first gauge gives a run's headline figures.
+    first gauge's node is pushed. The first gauge gives a run's headline figures, and its direction of shaking.
+    `longest_step` bounds the default time step, where impacts or waves need less than the period suggests.
     """
 
     nodes: Sequence[Node]
@@ -36,15 +37,18 @@ class Model:
     loads: Sequence[Load] = ()
     lateral_loads: Sequence[Load] = ()
     damping: Damping = field(default_factory=Damping)
+    longest_step: float | None = None
 
     def __post_init__(self) -> None:
         for name in ("nodes", "supports", "masses", "gauges", "members", "springs", "ties", "loads", "lateral_loads"):
             object.__setattr__(self, name, tuple(getattr(self, name)))
+        require_positive(longest_step=self.longest_step)
         self._check_names()
         self._check_lengths()
         check_stable(self.nodes, self.members, self.springs, self.restraint)
-        if not self.free_masses[:, 0].any():
-            raise InputError("no mass is free to move in x", "Put a Mass on a node that can sway", "masses")
+        if not self.free_masses[:, self.axis].any():
+            cause = f"no mass is free to move in {DIRECTIONS[self.axis]}"
+            raise InputError(cause, "Put a Mass on a node that can", "masses")
 
     def _check_names(self) -> None:
         if not self.gauges:
@@ -78,6 +82,11 @@ class Model:
         return {node.name: index for index, node in enumerate(self.nodes)}
 
     @property
+    def axis(self) -> int:
+        """The direction of shaking: 0 for x, 1 for y."""
+        return DIRECTIONS.index(self.gauges[0].direction)
+
+    @cached_property
     def elements(self) -> tuple[Member | Spring, ...]:
         return (*self.members, *self.springs)
 
@@ -85,7 +94,7 @@ class Model:
     def element_index(self) -> dict[str, int]:
         return {element.name: index for index, element in enumerate(self.elements)}
 
-    @property
+    @cached_property
     def groups(self) -> tuple[str, ...]:
         return tuple(dict.fromkeys(element.group for element in self.elements))
 
@@ -123,8 +132,8 @@ class Model:
 
     @property
     def weight(self) -> float:
-        """Of the masses that sway."""
-        return float(self.free_masses[:, 0].sum()) * GRAVITY
+        """Of the masses that are shaken."""
+        return float(self.free_masses[:, self.axis].sum()) * GRAVITY
 
 
 def _require_known(names: Iterable[str], known: dict[str, int], kind: str, key: str) -> None:

@@ -5,10 +5,12 @@ from dataclasses import dataclass
 from math import inf
 from typing import Literal
 
+from elements.bearings.watch import Gap, Seat
 from elements.capacity import Capacity
 from elements.errors import InputError, require_between, require_one_of, require_positive
 from elements.hysteresis.path import Hysteresis
 from elements.sections import Section
+from elements.shear.formulas import ShearStrength
 
 Direction = Literal["x", "y", "rz"]
 DIRECTIONS: tuple[Direction, ...] = ("x", "y", "rz")
@@ -92,6 +94,7 @@ class Member:
 
     `stations` are the (position, weight) of its sections, as shares of its length; five Lobatto points by default.
     `damping_share` is the part of its initial stiffness on which stiffness-proportional damping acts.
+    `capacity`, in moment and curvature, and `shear_strength` only judge it. `shear_rigidity` lets it deform in shear.
     """
 
     name: str
@@ -102,14 +105,22 @@ class Member:
     stations: Sequence[tuple[float, float]] = _LOBATTO
     p_delta: bool = False
     damping_share: float = 1.0
+    shear_rigidity: float | None = None
+    capacity: Capacity | None = None
+    shear_strength: ShearStrength | None = None
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "stations", tuple((float(at), float(weight)) for at, weight in self.stations))
         require_between(0, 1, damping_share=self.damping_share)
+        require_positive(shear_rigidity=self.shear_rigidity)
         places = {at for at, weight in self.stations if 0 <= at <= 1 and weight > 0}
         if not 2 <= len(places) == len(self.stations) <= 10 or abs(sum(w for _, w in self.stations) - 1) > 1e-9:
             remedy = "Give 2 to 10 different positions from 0 to 1, with positive weights that sum to 1"
             raise InputError(f'the stations of member "{self.name}" cannot be integrated', remedy, "stations")
+
+    @property
+    def is_nonlinear(self) -> bool:
+        return not isinstance(self.section, BeamSection) or isinstance(self.section.bending, Hysteresis)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -118,6 +129,7 @@ class Spring:
 
     `damping_share` is the part of its initial stiffness on which stiffness-proportional damping acts. Keep it low in
     a stiff hinge or a sliding bearing, which would carry large false forces. `dashpot` is a viscous coefficient.
+    `capacity` judges it as a hinge, and `watch` lists its events as a bearing or a joint.
     """
 
     name: str
@@ -128,6 +140,8 @@ class Spring:
     group: str = "structure"
     dashpot: float = 0.0
     damping_share: float = 1.0
+    capacity: Capacity | None = None
+    watch: Seat | Gap | None = None
 
     def __post_init__(self) -> None:
         require_one_of(DIRECTIONS, direction=self.direction)
@@ -146,7 +160,8 @@ class Gauge:
 
     Its deformation is the sway of `node` less what the sway and rocking of `base` carry it through. Its shear and
     moment are summed at the start of the members or springs in `elements`. Its hysteretic energy is that of `groups`,
-    or of the whole model. Once `node` has swayed by `collapse_displacement`, the structure has collapsed.
+    or of the whole model. Once `node` has swayed past `base` by `collapse_displacement`, it has collapsed.
+    With `direction` "y" it measures along the vertical instead.
     """
 
     name: str
@@ -156,10 +171,12 @@ class Gauge:
     groups: Sequence[str] = ()
     capacity: Capacity | None = None
     collapse_displacement: float | None = None
+    direction: Literal["x", "y"] = "x"
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "elements", tuple(self.elements))
         object.__setattr__(self, "groups", tuple(self.groups))
+        require_one_of(DIRECTIONS[:2], direction=self.direction)
         require_positive(collapse_displacement=self.collapse_displacement)
 
 

@@ -64,7 +64,7 @@ class Job:
     def _first_period(self) -> float:
         if self.model_table is None:
             raise InputError("there is no model to take the period from", "Give it", "spectral_period")
-        return getattr(self.structure, "period", None) or float(modal(self.model, 1).periods[0])
+        return getattr(self.structure, "period", None) or modal(self.model, 1).fundamental_period
 
 
 class AnalysisTable(Table):

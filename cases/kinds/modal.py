@@ -1,6 +1,7 @@
 from typing import Literal
 
-from analyses.modes import MOST_MODES, modal
+from analyses.eigenmodes import MOST_MODES
+from analyses.modes import modal
 from cases.kinds.job import AnalysisTable, Job
 from cases.schema.table import key
 from cases.store import StoredRun
@@ -26,5 +27,5 @@ class ModalTable(AnalysisTable):
         for index, (period, share) in enumerate(zip(found.periods, found.effective_mass_ratio, strict=True)):
             prefix = f"mode_{index + 1}." if index else ""
             row |= {f"{prefix}period_s": float(period), f"{prefix}effective_mass_ratio": float(share)}
-        names = ("periods", "participation", "effective_mass_ratio", "shapes")
+        names = ("periods", "participation", "effective_mass_ratio", "damping_ratios", "shapes")
         return StoredRun(row, {"modes": {name: getattr(found, name).tolist() for name in names}})

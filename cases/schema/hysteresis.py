@@ -36,5 +36,6 @@ class DampingTable(Table):
 
     makes = Damping
     kind: DampingKind = key("What the damping is proportional to.", Damping.kind)
-    ratio: float = key("Of critical, in the first mode.", Damping.ratio)
-    modes: list[int] = key("The two modes in which Rayleigh damping has the ratio.", list(Damping.modes))
+    ratio: float = key("Of critical, in the fundamental mode.", Damping.ratio)
+    modes: list[int] | None = key("The two that Rayleigh damping is fitted to; by default by effective mass.", None)
+    groups: dict[str, float] = key("Ratios of their own, such as { soil = 0.15 }, for the last three kinds.", {})

@@ -64,7 +64,10 @@ def emit(model: Model) -> Program:
         else:
             if element.section not in fiber_sections:
                 fiber_sections[element.section] = _add_fiber_section(program, element.section)
-            _add_force_based(program, element, fiber_sections[element.section], tag, ends)
+            section = fiber_sections[element.section]
+            if shear := _shear(program, element):
+                section = program.define("section", "Aggregator", *shear, "-section", section)
+            _add_force_based(program, element, section, tag, ends)
     program.add("timeSeries", "Linear", GRAVITY_PATTERN)
     program.add("pattern", "Plain", GRAVITY_PATTERN, GRAVITY_PATTERN)
     for tag, load in enumerate(model.per_node(model.loads).tolist(), start=1):
@@ -102,18 +105,22 @@ def _add_spring(program: Program, spring: Spring, tag: int, ends: tuple[int, int
 
 def _add_beam(program: Program, member: Member, section: BeamSection, tag: int, ends: tuple[int, int]) -> None:
     axial = float(section.axial_rigidity)
-    if not isinstance(section.bending, Hysteresis) and not member.damping_share:
+    if not isinstance(section.bending, Hysteresis) and not member.damping_share and not member.shear_rigidity:
         # The quicker element, which cannot report damping forces.
         transformation = _P_DELTA if member.p_delta else _LINEAR
         program.add("element", "elasticBeamColumn", tag, *ends, axial, 1.0, float(section.bending), transformation)
         return
     bending, components = _add_law(program, section.bending)
-    aggregate = program.define("section", "Aggregator", program.material(("Elastic", axial)), "P", bending, "Mz")
-    _add_force_based(program, member, aggregate, tag, ends)
+    parts = (program.material(("Elastic", axial)), "P", bending, "Mz", *_shear(program, member))
+    _add_force_based(program, member, program.define("section", "Aggregator", *parts), tag, ends)
     if components and isinstance(section.bending, Hysteresis):
         for station in range(1, len(member.stations) + 1):
             address = ("section", str(station), "material", str(bending))
             _add_parameters(program, section.bending, components, tag, station, address)
+
+
+def _shear(program: Program, member: Member) -> Command:
+    return (program.material(("Elastic", float(member.shear_rigidity))), "Vy") if member.shear_rigidity else ()
 
 
 def _add_force_based(program: Program, member: Member, section: int, tag: int, ends: tuple[int, int]) -> None:

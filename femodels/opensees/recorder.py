@@ -1,6 +1,7 @@
 """Reads the model's state out of OpenSees after each converged step."""
 
 from array import array
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import partial
 from typing import Any
@@ -12,7 +13,7 @@ from femodels.damping import Coefficients
 from femodels.geometry import at_ends, chord_rotation, compatibility, own_forces
 from femodels.model import Model
 from femodels.opensees.commands import Program
-from femodels.parts import Member, Spring
+from femodels.parts import DIRECTIONS, Member, Spring
 
 
 @dataclass(frozen=True, eq=False)
@@ -20,7 +21,7 @@ class States:
     """A row per converged step, sub-steps included. Motion is relative to the ground.
 
     Nodes have three values and elements six end forces, in the model's axes. Velocity may be left at zero where
-    there is no mass. Acceleration is read only in x, at each gauge's node.
+    there is no mass. Acceleration is read only at each gauge, and curvature only in members that are not elastic.
     """
 
     time: Floats
@@ -29,6 +30,7 @@ class States:
     velocity: Floats
     damping_force: Floats
     gauge_acceleration: Floats
+    curvature: Mapping[str, Floats]
 
 
 class Recorder:
@@ -60,8 +62,9 @@ class Recorder:
     def row_bytes(self) -> int:
         return 16 * (6 * len(self._model.nodes) + 12 * len(self._model.elements))
 
-    def read(self, time: float) -> None:
+    def read(self, time: float, curvatures: list[float]) -> None:
         append = self._values.fromlist
+        append(curvatures)
         for reader in self._readers:
             append(reader())
         self._times.append(time)
@@ -81,6 +84,7 @@ class Recorder:
             table[:, indices] = take(len(indices), width)
             return table
 
+        curvature = {m.name: take(len(m.stations), 1)[:, :, 0].copy() for m in model.members if m.is_nonlinear}
         displacement, force = spread(self._free, nodes, 3), take(elements, 6).copy()
         velocity, damping_force = spread(self._moving, nodes, 3), spread(self._damped, elements, 6)
         damping_force[:, self._dashpots] += take(len(self._dashpots), 6)
@@ -89,7 +93,10 @@ class Recorder:
             size = len(compatibility(model, element))
             per_unit = _tangent_forces(model, element, take(size, size), force[:, index], velocity)
             damping_force[1:, index] += per_unit * (self._damping.on(element) if self._damping else 0)
-        return States(np.array(self._times), displacement, force, velocity, damping_force, rest[:, ::3].copy())
+        acceleration = rest[
+            :, [3 * n + DIRECTIONS.index(g.direction) for n, g in enumerate(model.gauges) if self._damping]
+        ]
+        return States(np.array(self._times), displacement, force, velocity, damping_force, acceleration, curvature)
 
 
 def _tangent_forces(model: Model, element: Member | Spring, tangent: Floats, force: Floats, velocity: Floats) -> Floats:

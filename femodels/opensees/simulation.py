@@ -3,21 +3,22 @@
 import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from functools import partial
 
 import numpy as np
 
 from elements.arrays import Floats
 from elements.errors import InputError
 from femodels.damping import Coefficients
-from femodels.geometry import at_ends
+from femodels.geometry import at_ends, compatibility
 from femodels.model import Model
 from femodels.opensees.chatter import Chatter, caught_chatter
 from femodels.opensees.commands import emit
 from femodels.opensees.library import load_opensees
 from femodels.opensees.recorder import Recorder
-from femodels.opensees.steering import Steered, Steersman
+from femodels.opensees.shaking import INTEGRATORS, Shaking
+from femodels.opensees.steering import Steersman
 from femodels.opensees.stepping import Stepper
+from femodels.parts import DIRECTIONS, Gauge, Spring
 
 _GRAVITY_STEPS = 10
 _LATERAL_PATTERN = 2
@@ -42,34 +43,51 @@ class Simulation:
         self._opensees, self._program = load_opensees(), emit(model)
         for name, *arguments in self._program.commands:
             getattr(self._opensees, name)(*arguments)
+        self._stations = [
+            (tag, station)
+            for tag, member in enumerate(model.members, start=1)
+            for station in range(1, len(member.stations) + 1)
+            if member.is_nonlinear
+        ]
         write = self._opensees.updateParameter
-        self._steersmen = [Steersman(each, self._reader(each), write).steer for each in self._program.steered]
+        self._steer = {(each.element, each.station): Steersman(each, write).steer for each in self._program.steered}
         self._apply_gravity()
 
-    def _reader(self, steered: Steered) -> Callable[[], float]:
-        if steered.station:
-            return partial(self._opensees.sectionDeformation, steered.element, steered.station, 2)
-        deformation, tag = self._opensees.basicDeformation, steered.element
-        return lambda: deformation(tag)[0]
+    def deformation_reader(self, gauge: Gauge) -> Callable[[], float]:
+        """The sway of its node past its base, rocking included."""
+        read, way = self._opensees.nodeDisp, DIRECTIONS.index(gauge.direction) + 1
+        top, base = (self.model.node_index[node] + 1 for node in (gauge.node, gauge.base))
+        return lambda: read(top, way) - read(base, way)
 
-    def sway_reader(self, node: str) -> Callable[[], float]:
-        return partial(self._opensees.nodeDisp, self.model.node_index[node] + 1, 1)
-
-    def _prepare(self, attempt: Callable[[float], bool], recorder: Recorder | None) -> Stepper:
-        opensees, steersmen = self._opensees, self._steersmen
+    def _acceptor(self, recorder: Recorder | None) -> Callable[[float], None]:
+        """What follows each converged step."""
+        curvature, stretch, stations = (
+            self._opensees.sectionDeformation,
+            self._opensees.basicDeformation,
+            self._stations,
+        )
+        sections = [(self._steer[place], index) for index, place in enumerate(stations) if place in self._steer]
+        springs = [(steer, tag) for (tag, station), steer in self._steer.items() if station is None]
 
         def accept(position: float) -> None:
-            # Read first: steering changes the forces of the state that has just converged.
+            curvatures = [curvature(tag, station, 2) for tag, station in stations]
+            # Record first: steering changes the forces of the state that has just converged.
             if recorder:
-                recorder.read(position)
-            for steer in steersmen:
-                steer()
+                recorder.read(position, curvatures)
+            for steer, index in sections:
+                steer(curvatures[index])
+            for steer, tag in springs:
+                steer(stretch(tag)[0])
 
+        return accept
+
+    def _prepare(self, attempt: Callable[[float], bool], recorder: Recorder | None, *, full: bool = False) -> Stepper:
+        opensees = self._opensees
         opensees.wipeAnalysis()
         opensees.constraints("Transformation" if self.model.ties else "Plain")
         opensees.numberer("RCM")
-        opensees.system("BandGeneral")
-        return Stepper(opensees, self.model.weight, attempt, accept)
+        opensees.system("FullGeneral" if full else "BandGeneral")
+        return Stepper(opensees, self.model.weight, attempt, self._acceptor(recorder))
 
     def _apply_gravity(self) -> None:
         opensees = self._opensees
@@ -103,21 +121,20 @@ class Simulation:
         shapes /= np.sqrt((shapes**2 * self.model.free_masses).sum(axis=(1, 2)))[:, None, None]
         return np.sqrt(squares), shapes
 
-    def damped_stiffness(self, shape: Floats, *, tangent: bool) -> float:
-        """The modal stiffness that stiffness-proportional damping will act on, as OpenSees itself forms it."""
-        self._set_damping(Coefficients(stiffness=1.0, tangent=tangent))
-        self._set_each_node(self._opensees.setNodeVel, shape)
-        total = 0.0
-        for tag, element in enumerate(self.model.elements, start=1):
+    def modal_stiffness(self, shape: Floats, *, tangent: bool) -> Floats:
+        """Twice each element's strain energy in a shape, as OpenSees forms it. Zero for one that takes no damping."""
+        opensees, energies = self._opensees, np.zeros(len(self.model.elements))
+        self._set_each_node(opensees.setNodeVel, shape)
+        for index, element in enumerate(self.model.elements):
             if element.damping_share:
-                ends = at_ends(self.model, element, shape)
-                total += float(ends @ self._opensees.eleResponse(tag, "dampingForces"))
-        self._set_each_node(self._opensees.setNodeVel, 0 * shape)
-        return total
+                opensees.setElementRayleighDampingFactors(index + 1, 0.0, 0.0, float(not tangent), float(tangent))
+                energies[index] = at_ends(self.model, element, shape) @ opensees.eleResponse(index + 1, "dampingForces")
+        self._set_each_node(opensees.setNodeVel, 0 * shape)
+        return energies
 
     def _set_each_node(self, setter: Callable[..., object], values: Floats) -> None:
-        for (node, direction), value in np.ndenumerate(values):
-            setter(node + 1, direction + 1, float(value), "-commit")
+        for node, direction in np.argwhere(~self.model.restraint.fixed).tolist():
+            setter(node + 1, direction + 1, float(values[node, direction]), "-commit")
 
     def _set_damping(self, damping: Coefficients) -> None:
         self._opensees.rayleigh(damping.mass, 0.0, 0.0, 0.0)
@@ -125,20 +142,43 @@ class Simulation:
             factors = (0.0, damping.on(element)) if damping.tangent else (damping.on(element), 0.0)
             self._opensees.setElementRayleighDampingFactors(tag, 0.0, 0.0, *factors)
 
-    def shake(self, ground: Floats, step: float, damping: Coefficients, beta: float) -> tuple[Stepper, Recorder]:
-        """Start a time history under ground acceleration in x. The stepper's position is time."""
-        opensees, analyze = self._opensees, self._opensees.analyze
+    def shake(self, shaking: Shaking) -> tuple[Stepper, Recorder]:
+        """Start a time history. The stepper's position is time."""
+        opensees, analyze, damping = self._opensees, self._opensees.analyze, shaking.damping
         self._set_damping(damping)
-        opensees.timeSeries("Path", _LATERAL_PATTERN, "-dt", step, "-values", *ground.tolist())
-        opensees.pattern("UniformExcitation", _LATERAL_PATTERN, 1, "-accel", _LATERAL_PATTERN)
-        # OpenSees would start with no acceleration, which is out of balance unless the record starts at zero.
-        self._set_each_node(opensees.setNodeAccel, ~self.model.restraint.fixed * np.array([-ground[0], 0, 0]))
+        for direction, (values, step) in shaking.grounds.items():
+            tag = _LATERAL_PATTERN + direction
+            opensees.timeSeries("Path", tag, "-dt", step, "-values", *values.tolist())
+            opensees.pattern("UniformExcitation", tag, direction + 1, "-accel", tag)
+        self._set_in_motion(shaking)
         recorder = Recorder(opensees, self.model, self._program, damping)
-        stepper = self._prepare(lambda size: analyze(1, size) == 0, recorder)
-        opensees.integrator("Newmark", 0.5, beta)
+        # Modal damping couples every mass to every other.
+        stepper = self._prepare(lambda size: analyze(1, size) == 0, recorder, full=bool(damping.modal_ratios))
+        opensees.integrator(*INTEGRATORS[shaking.integrator])
         opensees.analysis("Transient")
-        recorder.read(0.0)
+        if damping.modal_ratios:
+            self.modes(len(damping.modal_ratios))
+            opensees.modalDamping(*damping.modal_ratios)
+        self._acceptor(recorder)(0.0)
         return stepper, recorder
+
+    def _set_in_motion(self, shaking: Shaking) -> None:
+        """OpenSees would start with no acceleration, which is out of balance unless all starts from rest."""
+        model, opensees = self.model, self._opensees
+        velocity, viscous = np.zeros((2, len(model.nodes), 3))
+        velocity[:, model.axis] = shaking.initial_velocity
+        self._set_each_node(opensees.setNodeVel, velocity)
+        velocity[model.restraint.fixed] = 0
+        for tag, element in enumerate(model.elements if shaking.initial_velocity else (), start=1):
+            ends = [model.node_index[element.start], model.node_index[element.end]]
+            if shaking.damping.on(element):
+                viscous[ends] += np.reshape(opensees.eleResponse(tag, "dampingForces"), (2, 3))
+            if isinstance(element, Spring):
+                shape = compatibility(model, element)[0]
+                viscous[ends] += (element.dashpot * shape * (shape @ velocity[ends].ravel())).reshape(2, 3)
+        braking = np.divide(viscous, model.free_masses, out=0 * viscous, where=model.free_masses > 0)
+        ground = shaking.ground_at(np.zeros(1))
+        self._set_each_node(opensees.setNodeAccel, -ground - braking - shaking.damping.mass * velocity)
 
     def push(self, stiffness: float) -> tuple[Stepper, Recorder]:
         """Start a static analysis. The stepper's position is the sway of the first gauge's node from where it stands.
@@ -163,7 +203,7 @@ class Simulation:
         stepper = self._prepare(attempt, recorder)
         opensees.integrator("LoadControl", 0.0)
         opensees.analysis("Static")
-        recorder.read(0.0)
+        self._acceptor(recorder)(0.0)
         return stepper, recorder
 
     def _add_actuator(self, node: int, stiffness: float) -> None:

@@ -72,16 +72,16 @@ def _kinks(corners: Corners) -> tuple[Corners, float]:
 class Steersman:
     """Follows one steered material from step to step."""
 
-    def __init__(self, steered: Steered, read: Callable[[], float], write: Callable[[int, float], object]) -> None:
-        self._steered, self._read, self._write = steered, read, write
+    def __init__(self, steered: Steered, write: Callable[[int, float], object]) -> None:
+        self._steered, self._write = steered, write
         self._path = Path(steered.hysteresis)
         self._values = resting_polyline(steered.hysteresis)
         self._noise = _NOISE * steered.hysteresis.skeleton.crack[0]
         self._safe = -self._values[1] / 10
 
-    def steer(self) -> None:
+    def steer(self, deformation: float) -> None:
         """Call after each converged step. A reversal is seen a step late, but the rule turns at the true peak."""
-        path, deformation = self._path, self._read()
+        path = self._path
         advance = (deformation - path.deformation) * path.direction
         if advance > 0:
             path.deformation = deformation

@@ -1,0 +1,54 @@
+"""The modes that matter for shaking along a model's axis."""
+
+from dataclasses import dataclass
+from math import pi
+
+import numpy as np
+
+from elements.arrays import Floats
+from femodels.opensees.simulation import Simulation
+
+MOST_MODES = 200
+_FIRST_COUNT = 8
+_ENOUGH_MASS = 0.9
+_NOTABLE_MASS = 0.05
+_ANY_MASS = 1e-6
+
+
+@dataclass(frozen=True, eq=False)
+class Eigenmodes:
+    """Circular frequencies, and shapes of unit modal mass."""
+
+    frequencies: Floats
+    shapes: Floats
+    participation: Floats
+    effective_mass_ratio: Floats
+
+    @property
+    def fundamental(self) -> int:
+        """The lowest mode that moves a notable share of the mass, and so not the bounce of one beam."""
+        return int(np.argmax(self.effective_mass_ratio >= min(_NOTABLE_MASS, self.effective_mass_ratio.max())))
+
+    @property
+    def fundamental_period(self) -> float:
+        return 2 * pi / float(self.frequencies[self.fundamental])
+
+    @property
+    def main_pair(self) -> list[int]:
+        """The fundamental mode and the other with most effective mass, or the one twice if the rest have none."""
+        others = np.where(np.arange(len(self.frequencies)) == self.fundamental, _ANY_MASS, self.effective_mass_ratio)
+        return sorted([self.fundamental, int(others.argmax())])
+
+
+def leading_modes(simulation: Simulation, at_least: int = 1) -> Eigenmodes:
+    """Enough of them to move nine tenths of the mass."""
+    model = simulation.model
+    masses, limit = model.free_masses[:, model.axis], min(model.mode_count, MOST_MODES)
+    count = max(min(_FIRST_COUNT, limit), *(model.damping.modes or [1]) if limit > 1 else [1])
+    while True:
+        frequencies, shapes = simulation.modes(max(count, at_least))
+        participation = shapes[:, :, model.axis] @ masses
+        found = Eigenmodes(frequencies, shapes, participation, participation**2 / masses.sum())
+        if count >= limit or found.effective_mass_ratio[:count].sum() >= _ENOUGH_MASS:
+            return found
+        count = min(2 * count, limit)

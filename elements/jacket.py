@@ -1,0 +1,63 @@
+"""A steel jacket round an RC section."""
+
+from dataclasses import dataclass, replace
+from math import pi, sqrt
+from typing import TypeVar
+
+from elements.bars import Bars, Hoops
+from elements.errors import InputError, located, require_count, require_plausible
+from elements.sections import RectangularSection, Section
+from elements.units import MM, MPA
+
+AnySection = TypeVar("AnySection", bound=Section)
+_NOMINAL_SPACING = 50 * MM
+
+
+@dataclass(frozen=True, kw_only=True)
+class Jacket:
+    """The plate stops short of the footing, so it confines and carries shear but no moment. Anchor bars add moment."""
+
+    thickness: float
+    strength: float = 235 * MPA
+    anchor_count: int | None = None
+    anchor_size: str = "D35"
+    anchor_strength: float = 295 * MPA
+
+    def __post_init__(self) -> None:
+        require_plausible(1, 50, MM, "mm", thickness=self.thickness)
+        require_plausible(100, 2000, MPA, "MPa", strength=self.strength)
+        require_count(4, 1000, anchor_count=self.anchor_count)
+
+    def around(self, section: AnySection) -> AnySection:
+        """The same section, with the plate counted as hoops and the anchors as bars just inside the face."""
+        pull = self.thickness * self.strength
+        if old := section.hoops:
+            pull += old.legs / 2 * old.bar_area * old.strength / old.spacing
+        diameter = sqrt(4 / pi * pull / self.strength * _NOMINAL_SPACING)
+        hoops = Hoops(diameter=diameter, spacing=max(_NOMINAL_SPACING, diameter), strength=self.strength)
+        jacketed = replace(section, hoops=hoops, bars=[*section.bar_layers, *self._anchors(section)])
+        # Jacketing must not lose the cross ties that were there.
+        return jacketed if jacketed.hoop_ratio >= section.hoop_ratio else self._with_ties(jacketed, section)
+
+    def _with_ties(self, jacketed: AnySection, bare: Section) -> AnySection:
+        hoops = jacketed.hoops or bare.hoops
+        span = hoops and 4 * hoops.bar_area / (hoops.spacing * bare.hoop_ratio)
+        return replace(jacketed, hoops=hoops and replace(hoops, effective_length=span))
+
+    def _anchors(self, section: Section) -> list[Bars]:
+        """In a rectangle, half on each face across the shaking."""
+        if self.anchor_count is None:
+            return []
+        rectangular = isinstance(section, RectangularSection)
+        if rectangular and self.anchor_count % 2:
+            raise InputError("the anchors cannot be shared by two faces", "Give an even count", "anchor_count")
+        with located(key="anchor"):
+            anchors = Bars(
+                size=self.anchor_size,
+                strength=self.anchor_strength,
+                cover_to_center=30 * MM,
+                count=self.anchor_count,
+                across_width=self.anchor_count // 2 if rectangular else None,
+                along_depth=2 if rectangular else None,
+            )
+        return [anchors]

@@ -1,0 +1,86 @@
+"""A section given by its moment-curvature points, where the drawings are not to hand."""
+
+from dataclasses import dataclass
+
+from elements.errors import InputError, require_between, require_positive
+from elements.hysteresis.skeleton import Skeleton
+from elements.units import GPA
+
+_LEAST_HARDENING = 1e-4
+
+
+@dataclass(frozen=True, kw_only=True)
+class SectionPoints:
+    """Cracking, yield and ultimate, in one direction of bending."""
+
+    crack_moment: float
+    crack_curvature: float
+    yield_moment: float
+    yield_curvature: float
+    ultimate_moment: float
+    ultimate_curvature: float
+
+    def __post_init__(self) -> None:
+        require_positive(**{name: getattr(self, name) for name in SectionPoints.__annotations__})
+        require_between(self.yield_moment, float("inf"), ultimate_moment=self.ultimate_moment)
+        require_between(1.001 * self.yield_curvature, float("inf"), ultimate_curvature=self.ultimate_curvature)
+        try:
+            self._skeleton(self.crack_curvature, None)
+        except InputError:
+            remedy = "Check the points: each of the three lines must be flatter than the one before"
+            raise InputError("the skeleton does not soften", remedy, "yield_curvature") from None
+
+    def _skeleton(self, crack_curvature: float, negative: Skeleton | None) -> Skeleton:
+        third = (self.ultimate_moment - self.yield_moment) / (self.ultimate_curvature - self.yield_curvature)
+        return Skeleton(
+            crack_deformation=crack_curvature,
+            crack_force=self.crack_moment,
+            yield_deformation=self.yield_curvature,
+            yield_force=self.yield_moment,
+            post_yield_stiffness=max(third, _LEAST_HARDENING * self.crack_moment / self.crack_curvature),
+            negative=negative,
+        )
+
+
+@dataclass(frozen=True, kw_only=True)
+class TrilinearSection(SectionPoints):
+    """`depth`, `area` and `modulus` give the hinge length, the weight and the axial stiffness.
+
+    `negative` holds the other direction's points: hogging, in a beam. Its cracking point must lie on the same line.
+    """
+
+    depth: float
+    area: float
+    modulus: float = 25 * GPA
+    shear_strength: float | None = None
+    negative: SectionPoints | None = None
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        require_positive(depth=self.depth, area=self.area, modulus=self.modulus, shear_strength=self.shear_strength)
+        other = self.negative
+        if other and abs(other.crack_moment / other.crack_curvature / self.flexural_rigidity - 1) > 0.02:
+            remedy = f"Give {other.crack_moment / self.flexural_rigidity:.3g} 1/m, for the same initial stiffness"
+            raise InputError("the two directions differ before cracking", remedy, "negative.crack_curvature")
+
+    @property
+    def size(self) -> tuple[float, float]:
+        return self.area / self.depth, self.depth
+
+    @property
+    def axial_rigidity(self) -> float:
+        return self.modulus * self.area
+
+    @property
+    def flexural_rigidity(self) -> float:
+        return self.crack_moment / self.crack_curvature
+
+    @property
+    def skeleton(self) -> Skeleton:
+        other = self.negative
+        negative = other._skeleton(other.crack_moment / self.flexural_rigidity, None) if other else None
+        return self._skeleton(self.crack_curvature, negative)
+
+    @property
+    def least_ultimate_curvature(self) -> float:
+        return min(self.ultimate_curvature, (self.negative or self).ultimate_curvature)

@@ -1,0 +1,33 @@
+"""What drives a time history."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from elements.arrays import Floats
+from femodels.damping import Coefficients
+
+INTEGRATORS = {
+    "average-acceleration": ("Newmark", 0.5, 1 / 4),
+    "linear-acceleration": ("Newmark", 0.5, 1 / 6),
+    "wilson-theta": ("WilsonTheta", 1.4),
+    "hht": ("HHT", 0.9),
+}
+
+
+@dataclass(frozen=True, eq=False)
+class Shaking:
+    """`grounds` has, for direction 0 (x) or 1 (y), the ground's acceleration and the step between its samples."""
+
+    grounds: Mapping[int, tuple[Floats, float]]
+    initial_velocity: float
+    damping: Coefficients
+    integrator: str
+
+    def ground_at(self, time: Floats) -> Floats:
+        """A row per time and a column per direction."""
+        table = np.zeros((len(time), 3))
+        for direction, (values, step) in self.grounds.items():
+            table[:, direction] = np.interp(time, np.arange(len(values)) * step, values)
+        return table

@@ -14,10 +14,15 @@ def write_report(study: "Study", store: "ResultStore", findings: "Findings") -> 
     from cases.report.blocks import Paragraph
     from cases.report.page import render
     from cases.report.single import run_blocks
+    from cases.report.studies.overview import study_blocks
+    from cases.report.studies.view import StudyView
     from cases.report.view import RunView
 
     plan = study.plan
     notes = [Paragraph(text, "note") for text in plan.heading.notes.split("\n\n") if text.strip()]
-    blocks = run_blocks(RunView(plan.run(1), store.get(study.keys[0])), notes, study.warnings)
+    if plan.size == 1:
+        blocks = run_blocks(RunView(plan.run(1), store.get(study.keys[0])), notes, study.warnings)
+    else:
+        blocks = study_blocks(StudyView(study, store, findings), notes)
     made_with = ", ".join(f"{name.replace('_', ' ')} {version}" for name, version in versions().items())
     store.write_text("report.html", render(plan.title, blocks, f"Made with {made_with}."))

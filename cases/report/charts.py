@@ -17,7 +17,7 @@ from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 from matplotlib.figure import Figure
 from matplotlib.text import Text
-from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
+from matplotlib.ticker import AutoLocator, FuncFormatter, LogLocator, MaxNLocator, NullFormatter
 from numpy.typing import ArrayLike
 
 from cases.display import number, unit_for
@@ -139,6 +139,10 @@ def label_axis(axis: Axis, words: str, dimension: str = "") -> None:
     unit, size = unit_for(dimension, max(-low, high))
     axis.set_label_text(f"{words} ({unit})" if unit else words)
     axis.set_major_formatter(FuncFormatter(lambda value, _: _tick(value / size, (high - low) / size)))
+    if axis is axis.axes.xaxis and type(axis.get_major_locator()) is AutoLocator:
+        longest = max(len(_tick(each / size, (high - low) / size)) for each in axis.get_majorticklocs())
+        room = axis.axes.bbox.width / axis.axes.figure.dpi * 12 / (longest + 2)
+        axis.set_major_locator(MaxNLocator(int(np.clip(room, 2, 9)), steps=[1, 2, 5, 10]))
     if axis.get_scale() == "log":
         axis.set_major_locator(LogLocator(subs=(1, 2, 5) if high < 300 * low else (1,)))
         axis.set_major_formatter(FuncFormatter(lambda value, _: number(value / size, 6)))
@@ -156,7 +160,7 @@ def series_style(index: int) -> dict[str, Any]:
 
 
 def thin(x: ArrayLike, y: ArrayLike, most: int = 3000) -> tuple[Floats, Floats]:
-    """At most about `most` points, in order, with the extremes of both in every stretch. It serves for loops too."""
+    """At most about `most` points, in order, with the extremes of both in every stretch."""
     pair = np.array([x, y], dtype=float)
     count = pair.shape[1]
     if count > most:
@@ -165,6 +169,16 @@ def thin(x: ArrayLike, y: ArrayLike, most: int = 3000) -> tuple[Floats, Floats]:
         extremes = np.vstack([stretches.argmin(axis=2), stretches.argmax(axis=2)]) + np.arange(0, count, size)
         pair = pair[:, np.unique([0, *np.minimum(extremes, count - 1).flat, count - 1])]
     return pair[0], pair[1]
+
+
+def thin_loops(x: ArrayLike, y: ArrayLike) -> tuple[Floats, Floats]:
+    """Drops only the steps that are too short to see, since `thin` would cut the corners of a loop."""
+    pair = np.array([x, y], dtype=float)
+    spans = np.ptp(pair, axis=1, keepdims=True)
+    cells = np.floor(400 * pair / np.where(spans > 0, spans, 1))
+    moved = np.flatnonzero(np.diff(cells).any(axis=0)) + 1
+    kept = np.unique([0, *moved, *pair.argmin(axis=1), *pair.argmax(axis=1), pair.shape[1] - 1])
+    return thin(pair[0, kept], pair[1, kept], 40_000)
 
 
 def text_width(text: str) -> int:

@@ -89,6 +89,7 @@ def frame(axes: Axes, places: Floats) -> None:
     axes.update_datalim([places.min(axis=0) - margin, places.max(axis=0) + margin])
     axes.set_aspect("equal", adjustable="datalim")
     axes.autoscale_view()
+    axes.apply_aspect()
     axes.grid(False)
 
 
@@ -142,7 +143,7 @@ def section_picture(section: Section, caption: str = "The section, to scale.") -
             name = (
                 f"Hoops {hoops.size or quantity(hoops.bar_diameter, 'length')} at {quantity(hoops.spacing, 'length')}"
             )
-            _outline(axes, section, section.cover, fill=False, ec=COLORS[5], lw=0.8, label=name)
+            _outline(axes, section, section.cover, fill=False, ec=COLORS[5], lw=0.6, label=name)
             if isinstance(section, RectangularSection):
                 legs = np.linspace(-1, 1, hoops.legs)[1:-1] * (width / 2 - section.cover)
                 axes.hlines(legs, section.cover - depth / 2, depth / 2 - section.cover, color=COLORS[5], lw=0.8)
@@ -172,5 +173,7 @@ def _draw_bars(axes: Axes, section: Section) -> None:
         color = (INK, COLORS[0], COLORS[2], COLORS[3])[number % 4]
         across, along = section.bar_positions(bars).T
         outlines = (along + 1j * across)[:, None] + bars.bar_diameter / 2 * ring
-        axes.add_collection(PolyCollection(list(np.dstack([outlines.real, outlines.imag])), color=color, lw=0.3))
+        axes.add_collection(
+            PolyCollection(list(np.dstack([outlines.real, outlines.imag])), color=color, lw=0.7, zorder=3)
+        )
         axes.plot([], [], "o", color=color, ms=3, label=name)

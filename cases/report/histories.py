@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 from analyses.response import peak
 from cases.display import quantity
 from cases.report.blocks import Picture
-from cases.report.charts import COLORS, GRAY, INK, RED, Chart, Quantity, chart, label, shortened, thin
+from cases.report.charts import COLORS, GRAY, INK, RED, Chart, Quantity, chart, label, shortened, thin, thin_loops
 from cases.report.structures import skeleton_line
 from cases.report.view import RunView
 from elements.arrays import Floats
@@ -45,7 +45,7 @@ def histories_picture(view: RunView) -> Picture:
 def brief_picture(view: RunView) -> Picture:
     with chart(1, 2, height=2.7) as drawn:
         # Laying out a figure costs more than drawing it, and a study has many of these.
-        drawn.figure.set_layout_engine("none")
+        drawn.figure.set_layout_engine(None)
         drawn.figure.subplots_adjust(left=0.085, right=0.98, bottom=0.17, top=0.88, wspace=0.27)
         _draw_history(drawn.axes[0], view, "displacement_m")
         label(drawn.axes[0], _TIME)
@@ -134,12 +134,11 @@ def _draw_loop(axes: Axes, view: RunView, gauge: Gauge) -> None:
 
 def _draw_curve(axes: Axes, x: Floats, y: Floats, skeleton: Skeleton | None, across: Quantity, up: Quantity) -> None:
     one_way = x.min() >= -1e-3 * x.max()
-    axes.plot(*thin(x, y, 5000), lw=1.3 if one_way else 0.7, label="Response")
+    axes.plot(*thin_loops(x, y), lw=1.3 if one_way else 0.7, label="Response")
     if skeleton:
         reach = 1.1 * max(peak(x), skeleton.yield_deformation)
         line = skeleton_line(skeleton, 0 if one_way else -reach, reach)
         axes.plot(*line, color=INK, ls="--", lw=1, label="Skeleton")
-    axes.locator_params(axis="x", nbins=6)
     label(axes, across, up)
 
 

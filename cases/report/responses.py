@@ -145,7 +145,7 @@ def _energy(view: RunView) -> list[Block]:
     ]
     text = (
         f"The motion put in {view.shown('input_energy_j')}. Damping took {view.shown('damping_energy_j')}, and the "
-        f"balance closes within {percent(row['energy_error'])} of the largest input."
+        f"balance closes within {percent(max(row['energy_error'], 1e-6))} of the largest input."
     )
     return [
         Paragraph(text),

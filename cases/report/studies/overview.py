@@ -1,0 +1,162 @@
+"""A study's verdict, its tables, and the order of its sections."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from cases.display import percent, sentence
+from cases.report.blocks import Block, Paragraph, Section, TextTable
+from cases.report.inputs import inputs_section
+from cases.report.responses import damage_words
+from cases.report.single import brief_blocks, model_sections
+from cases.report.studies.fragility import fragility_sections, fragility_verdict
+from cases.report.studies.heat_maps import heat_maps
+from cases.report.studies.overlays import overlays
+from cases.report.studies.sensitivity import sensitivity_blocks, sensitivity_verdict
+from cases.report.studies.sweeps import sweep_pictures
+from cases.report.studies.view import StudyView
+
+SMALL_STUDY = 16
+_MOST_ROWS = 60
+_MOST_REASONS = 20
+_MOST_WARNINGS = 10
+_SEVERITY = ("park_ang", "ductility", "peak_displacement_m")
+_STATUSES = {"ok": "finished", "not-converged": "did not converge", "timed-out": "ran out of time"}
+
+
+def study_blocks(view: StudyView, notes: list[Paragraph]) -> list[Block]:
+    small, worst = view.plan.size <= SMALL_STUDY, _worst(view)
+    shown = range(view.plan.size) if small else [] if worst is None else [worst]
+    first = view.run_view(0, tables=False)
+    return [
+        *_verdict(view, worst),
+        *fragility_verdict(view),
+        *sensitivity_verdict(view),
+        *_warnings(view),
+        *notes,
+        Section("Runs that did not finish", _stopped(view)),
+        *fragility_sections(view),
+        Section("Sensitivity", sensitivity_blocks(view)),
+        Section("Response against each key", sweep_pictures(view)),
+        Section("Two keys at a time", heat_maps(view)),
+        Section("The runs side by side", overlays(view) if small else []),
+        Section("Results", [_table(view)]),
+        Section("Each run" if small else "The worst run that finished", [_run(view, each) for each in shown]),
+        Section(
+            "The case",
+            [
+                *(Section(f"{each.title} of the first run", each.blocks, True) for each in model_sections(first)),
+                inputs_section(first.job, tuple(view.plan.columns), collapsed=True),
+            ],
+        ),
+    ]
+
+
+def _measure(view: StudyView) -> str | None:
+    """The most telling one that every shaken run has. Runs that were pushed have no worst."""
+    if not view.has_numbers("pga_m_s2"):
+        return None
+    shaken = _shaken(view)
+    known = (name for name in _SEVERITY if view.has_numbers(name) and shaken.any())
+    return next((name for name in known if np.isfinite(view.numbers(name)[shaken]).all()), None)
+
+
+def _shaken(view: StudyView) -> np.ndarray:
+    return np.isfinite(view.numbers("pga_m_s2")) & ~view.collapsed & ~view.failed
+
+
+def _worst(view: StudyView) -> int | None:
+    measure = _measure(view)
+    return int(np.where(_shaken(view), view.numbers(measure), -np.inf).argmax()) if measure else None
+
+
+def _verdict(view: StudyView, worst: int | None) -> Iterator[Paragraph]:
+    summary, size, counts = view.summary, view.plan.size, view.study.statuses
+    if "shear_verdict" in summary and len(said := np.flatnonzero(summary["shear_verdict"].fillna("") != "")):
+        text = sentence(str(summary["shear_verdict"].iloc[said[0]]))
+        yield Paragraph(f"Shear, in {len(said):,} of {size:,} runs. In {_name(view, said[0])}: {text}", "alarm")
+    if counts["ok"] == size:
+        yield Paragraph(f"All {size:,} runs finished.", "lead")
+    else:
+        parts = [f"{count:,} {_STATUSES.get(status, status)}" for status, count in counts.most_common()]
+        yield Paragraph(f"Of {size:,} runs, {', '.join(parts)}.", "alarm")
+    if view.collapsed.any():
+        yield Paragraph(f"The worst outcome is collapse, first in {_name(view, int(view.collapsed.argmax()))}.")
+    if worst is not None:
+        row = summary.iloc[worst].dropna()
+        figures = [_figure(view, name, row[name]) for name in _SEVERITY if name in row]
+        among = "The worst run" if counts["ok"] == size else "Of those that finished, the worst"
+        damage = f" Its damage is {damage_words(row['damage_state'])}." if "damage_state" in row else ""
+        yield Paragraph(f"{among} is {_name(view, worst)}, with {', '.join(figures)}.{damage}")
+    if ranges := [_range(view, name) for name in view.responses]:
+        yield Paragraph(f"Over the finished runs: {'; '.join(ranges)}.")
+    if view.has_numbers("energy_error"):
+        error = max(float(summary["energy_error"].max()), 1e-6)
+        text = f"The energy balance closes within {percent(error)} in every finished run."
+        yield Paragraph(text, "warning" if error > 0.01 else "note")
+
+
+def _name(view: StudyView, run: int) -> str:
+    return f"run {run + 1} ({view.describe(run)})"
+
+
+def _words(view: StudyView, column: str) -> str:
+    words = view.quantity_of(column)[0]
+    return words if words.startswith("Park") or "." in column else words[:1].lower() + words[1:]
+
+
+def _figure(view: StudyView, column: str, value: float) -> str:
+    return f"{_words(view, column)} {view.shown(column, value)}"
+
+
+def _range(view: StudyView, column: str) -> str:
+    low, high = (view.shown(column, each) for each in (view.summary[column].min(), view.summary[column].max()))
+    return f"{_words(view, column)} {low}" + (f" to {high}" if high != low else "")
+
+
+def _warnings(view: StudyView) -> Iterator[Paragraph]:
+    if any(run.job.motion_table and run.job.motion_table.synthetic for run in view.typical_runs):
+        yield Paragraph("This study uses synthetic motions, matched to a design spectrum, not records.", "warning")
+    general = list(dict.fromkeys([*view.findings.notes, *view.study.warnings]))
+    own = view.summary["warnings"].dropna().value_counts()
+    own = own[~own.index.isin([*general, "; ".join(general)])]
+    counted = [f"{text} (in {count:,} of the runs)" for text, count in own.head(_MOST_WARNINGS).items()]
+    messages = [*general, *counted]
+    yield from (Paragraph(sentence(f"Warning: {message}"), "warning") for message in messages[:_MOST_WARNINGS])
+    if len(messages) > _MOST_WARNINGS:
+        rest = messages[_MOST_WARNINGS : 6 * _MOST_WARNINGS]
+        more = len(general) + len(own) - _MOST_WARNINGS
+        yield Paragraph(f"{more:,} more warnings, among them: {'; '.join(rest)}.", "note")
+
+
+def _stopped(view: StudyView) -> list[Block]:
+    blocks: list[Block] = []
+    for chosen, kind in ((view.failed, "failed"), (view.collapsed, "collapsed")):
+        if len(runs := np.flatnonzero(chosen)):
+            rows = [
+                (str(run + 1), view.describe(run), *view.summary.iloc[run][["status", "reason"]].fillna(""))
+                for run in runs[:_MOST_REASONS]
+            ]
+            caption = "A failed run has no result." if kind == "failed" else "A collapse is a result, with no peaks."
+            if len(runs) > len(rows):
+                caption += f" These are the first {len(rows)} of {len(runs):,} that {kind}; summary.csv has them all."
+            blocks.append(TextTable(("Run", "Values", "Status", "Reason"), rows, caption))
+    return blocks
+
+
+def _table(view: StudyView) -> TextTable:
+    states = [name for name in ("damage_state", "failure_mode") if name in view.summary]
+    head = view.summary.head(_MOST_ROWS if view.plan.size <= _MOST_ROWS else _MOST_REASONS)
+    names = dict.fromkeys([*view.plan.columns, "status", *view.responses])
+    names |= dict.fromkeys(name for name in states if head[name].notna().any())
+    rows = [(str(row["run"]), *(view.shown(name, row[name]) for name in names)) for row in head.to_dict("records")]
+    which = f"These are the first {len(rows)} of {view.plan.size:,} runs. " if len(rows) < view.plan.size else ""
+    # A long key may break after its dots.
+    header = ["Run", *(view.quantity_of(name)[0].replace(".", ".\u200b") for name in names)]
+    return TextTable(header, rows, f"{which}summary.csv has every run and every column, in SI.")
+
+
+def _run(view: StudyView, run: int) -> Section:
+    row = view.summary.iloc[run].dropna()
+    outcome = f"damage: {row['damage_state']}" if "damage_state" in row else row["status"]
+    return Section(f"Run {run + 1}: {view.describe(run)} ({outcome})", brief_blocks(view.run_view(run)), True)

@@ -26,6 +26,7 @@ Step = Annotated[str | None, typer.Option("--dt", metavar="S", help="The record'
 Unit = Annotated[str | None, typer.Option(metavar="U", help="The record's unit, where its file states none.")]
 Component = Annotated[str | None, typer.Option(metavar="C", help="A name or number, where the file has several.")]
 Json = Annotated[bool, typer.Option("--json", help="Print JSON.")]
+Plot = Annotated[Path | None, typer.Option(metavar="FILE", help="Save a plot as PNG, SVG or PDF.")]
 
 
 def _show_version(wanted: bool) -> None:
@@ -84,6 +85,21 @@ def examples(name: Annotated[str | None, typer.Argument(metavar="[NAME]", show_d
     from cases.commands.examples import show_examples
 
     show_examples(name)
+
+
+@app.command()
+def record(
+    file: Annotated[str, typer.Argument(metavar="FILE", help='A ground-motion file, or "el-centro".')],
+    dt: Step = None,
+    unit: Unit = None,
+    component: Component = None,
+    as_json: Json = False,
+    plot: Plot = None,
+) -> None:
+    """Show what is read from a record, and its measures."""
+    from cases.commands.record import show_record
+
+    show_record(file, dt=dt, unit=unit, component=component, as_json=as_json, plot=plot)
 
 
 @app.command()

@@ -160,7 +160,7 @@ def memory(motion: Motion, count: int) -> float:
 
 
 def report(row: str, ratio: float, target: float) -> bool:
-    print(f"{row} {ratio:.3g}{'' if ratio >= target else f', below {target:g}'} |")
+    print(f"{row} {ratio:.2f}{'' if ratio >= target else f', below {target:g}'} |")
     return ratio >= target
 
 
@@ -183,7 +183,9 @@ def main() -> int:
         print("\nOnly one core is available, so two threads were not timed.")
     else:
         heading("Two threads over one", "Rule", "Oscillators", "One thread, ms", "Gain of hashing", "Gain")
-        met += [scaling(rule, motion, count, 4 * repeats) for rule, count in ((Bilinear(), 10_000), (Takeda(), 2000))]
+        met += [
+            scaling(rule, motion, count, 4 * repeats) for rule in (Bilinear(), Takeda()) for count in (2000, 10_000)
+        ]
     long = Motion(np.tile(motion.acceleration, 10), STEP)
     sizes = (f"{memory(each, 5000):.1f} MB on {len(each.acceleration):,} samples" for each in (motion, long))
     print("\nPeak memory of 5,000 oscillators:", " and ".join(sizes))

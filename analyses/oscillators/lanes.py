@@ -9,11 +9,11 @@ from numpy.typing import ArrayLike, NDArray
 
 from analyses.oscillators.tile import PARAMETERS
 from elements.arrays import Floats
-from elements.errors import InputError
+from elements.errors import InputError, warn
 from elements.hysteresis import laws
 from elements.hysteresis.path import Hysteresis
 from elements.hysteresis.rules import BuiltInRule
-from femodels.damping import Damping
+from femodels.damping import BY_GROUP, Damping
 
 _DEFORMATIONS = [point + side for point in (laws.CRACK_X, laws.YIELD_X) for side in (0, 1)]
 _FORCES = [point + side for point in (laws.CRACK_Y, laws.YIELD_Y) for side in (0, 1)]
@@ -101,7 +101,7 @@ def lanes_of(
         given=given,
         mass=masses,
         geometric=geometric / masses,
-        damping_ratio=np.array([each.ratio for each in dampings], dtype=float),
+        damping_ratio=np.array([spring_ratio(each) for each in dampings], dtype=float),
         tangent=np.array([each.kind == "tangent" for each in dampings], dtype=bool),
         collapse_displacement=limits,
     )
@@ -116,6 +116,14 @@ def one_each(values: ArrayLike, count: int, key: str, *, finite: bool = True) ->
     if np.isnan(row).any() or (finite and np.isinf(row).any()):
         raise InputError("a value is not finite", remedy, key)
     return row
+
+
+def spring_ratio(damping: Damping) -> float:
+    """An oscillator's one group is "spring"."""
+    by_group = damping.kind in BY_GROUP
+    if idle := [name for name in damping.groups if name != "spring" or not by_group]:
+        warn(f'"{damping.kind}" damping of an oscillator has no use for the group {" or ".join(idle)}')
+    return damping.ratio_of("spring") if by_group else damping.ratio
 
 
 def _built_in(hysteresis: Hysteresis) -> BuiltInRule:

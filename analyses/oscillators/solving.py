@@ -1,6 +1,7 @@
 """Sorts lanes into tiles, and runs those on threads."""
 
 from itertools import pairwise
+from typing import get_args
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -16,6 +17,7 @@ from analyses.time_grid import (
     _FREE_PERIODS,
     _LONGEST_STEP,
     _STEPS_PER_PERIOD,
+    NEWMARK_BETA,
     Integrator,
     check_stable,
     newmark_beta,
@@ -41,6 +43,8 @@ def solve(
     threads: int | None = None,
 ) -> Batch:
     """`run_oscillators` for arrays. `scales` and `time_step` have one value for all lanes, or one for each."""
+    if integrator in get_args(Integrator) and integrator not in NEWMARK_BETA:
+        raise InputError(f'"{integrator}" is not compiled', 'Use engine = "opensees", or the default', "integrator")
     beta, workers = newmark_beta(integrator), thread_count(threads)
     jobs = _jobs(lanes, one_each(scales, len(lanes), "scales"))
     jobs["substeps"], jobs["free_samples"] = _grids(motion, lanes.period, time_step, free_vibration)

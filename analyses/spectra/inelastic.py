@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike, NDArray
 from analyses.motions.motion import Motion
 from analyses.oscillators.batch import Batch
 from analyses.oscillators.family import OscillatorFamily
+from analyses.oscillators.lanes import spring_ratio
 from analyses.spectra.elastic import response_spectrum
 from analyses.spectra.rows import checked_row
 from elements.arrays import Floats
@@ -120,7 +121,7 @@ def constant_ductility_spectrum(
     converged = responses["ductility"] <= targets[:, None] * (1 + _DUCTILITY_TOLERANCE)
     _warn_of(~found, "no strength reaches the ductility", periods, targets)
     _warn_of(found & ~converged, "the ductility jumps past its target", periods, targets)
-    elastic = response_spectrum(motion, periods, family.damping.ratio, threads=threads).pseudo_acceleration
+    elastic = response_spectrum(motion, periods, spring_ratio(family.damping), threads=threads).pseudo_acceleration
     return ConstantDuctilitySpectrum(
         periods=periods,
         family=family,

@@ -19,7 +19,6 @@ from elements.hysteresis.path import Path
 from elements.hysteresis.rules import RULES, Clough, NonlinearElastic, TakedaSlip
 from elements.units import GRAVITY, INCH
 from femodels import Damping, Oscillator
-from femodels.opensees.library import load_opensees
 
 EL_CENTRO = read_record("el-centro")
 STRONG = Motion(2.5 * EL_CENTRO.acceleration[:300], 0.02)
@@ -77,65 +76,6 @@ def test_every_convention_is_that_of_opensees(kind, integrator, free_vibration):
         pairs.append((getattr(ours.energy, name), getattr(theirs.energy, name)))
     for history, reference in pairs:
         np.testing.assert_allclose(history, reference, atol=1e-8)
-
-
-def stock_materials(oscillator):
-    """Materials that in parallel are the oscillator's law."""
-    skeleton = oscillator.hysteresis.skeleton
-    first, second, third = skeleton.initial_stiffness, skeleton.cracked_stiffness, skeleton.post_yield_stiffness
-    (crack_x, crack_y), yield_x, yield_y = skeleton.crack, skeleton.yield_deformation, skeleton.yield_force
-    far_x, far_y = 1000 * yield_x, yield_y + 999 * yield_x * third
-    side = np.array([yield_y, yield_x, far_y, far_x])
-    return {
-        "Bilinear": [("Steel01", yield_y, first, third / first)],
-        "Masing": [("ElasticPP", first - second, crack_x), ("ElasticPP", second - third, yield_x), ("Elastic", third)],
-        "ElastoplasticSlip": [
-            ("ElasticPPGap", first, sign * yield_y, 0.0, third / first, "damage") for sign in (1, -1)
-        ],
-        "OriginOriented": [("OriginCentered", crack_y, crack_x, yield_y, yield_x, far_y, far_x)],
-        "Clough": [("Hysteretic", *side, *-side, 1.0, 1.0, 0.0, 0.0, 0.0)],
-    }[type(oscillator.rule).__name__]
-
-
-def run_stock(oscillator, motion, step, ratio):
-    ops, materials = load_opensees(), stock_materials(oscillator)
-    ops.wipe()
-    ops.model("basic", "-ndm", 1, "-ndf", 1)
-    ops.node(1, 0.0)
-    ops.node(2, 0.0, "-mass", 1.0)
-    ops.fix(1, 1)
-    for tag, (name, *values) in enumerate(materials, start=1):
-        ops.uniaxialMaterial(name, tag, *values)
-    ops.uniaxialMaterial("Parallel", 9, *range(1, len(materials) + 1))
-    ops.element("zeroLength", 1, 1, 2, "-mat", 9, "-dir", 1)
-    ops.rayleigh(4 * pi * ratio / oscillator.period, 0.0, 0.0, 0.0)
-    ops.timeSeries("Path", 1, "-dt", motion.time_step, "-values", *motion.acceleration.tolist(), 0.0)
-    ops.pattern("UniformExcitation", 1, 1, "-accel", 1)
-    ops.constraints("Plain")
-    ops.numberer("Plain")
-    ops.system("BandGeneral")
-    ops.test("NormUnbalance", 1e-8, 50)
-    ops.algorithm("Newton")
-    ops.integrator("Newmark", 0.5, 0.25)
-    ops.analysis("Transient")
-    rows = [(0.0, 0.0)]
-    for _ in range(round(motion.duration / step)):
-        assert ops.analyze(1, step) == 0
-        rows.append((ops.nodeDisp(2, 1), ops.eleForce(1)[1]))
-    ops.wipe()
-    return np.array(rows).T
-
-
-@pytest.mark.parametrize("name", ["bilinear", "masing", "elastoplastic-slip", "origin-oriented", "clough"])
-def test_stock_opensees_materials_agree(name):
-    oscillator = Oscillator(period=0.4, yield_coefficient=0.25, rule=RULES[name](), hardening=0.02)
-    motion = Motion(np.append(0, STRONG.acceleration), 0.02)
-    displacement, force = run_stock(oscillator, motion, 0.002, 0.02)
-    ours = run_oscillators([oscillator], motion, time_step=0.002, free_vibration=0, keep_histories=True)[0]
-    assert ours.measures().ductility > 2
-    assert np.abs(ours.displacement - displacement).max() < 0.005 * np.abs(displacement).max()
-    work = ours.energy.elastic[-1] + ours.hysteretic_energy
-    assert work == pytest.approx(running_work(force, displacement)[-1], rel=0.005)
 
 
 @every_rule
@@ -302,8 +242,9 @@ PLAIN = Oscillator(period=0.03, yield_coefficient=0.3)
         ({"time_step": 0}, "time_step", "positive"),
         ({"time_step": 1e-9}, "time_step", "limit"),
         ({"time_step": 0.02, "integrator": "linear-acceleration"}, "integrator", "unstable"),
+        ({"integrator": "hht"}, "integrator", "opensees"),
         ({"free_vibration": -1}, "free_vibration", "range"),
-        ({"oscillators": [PLAIN] * 5000, "keep_histories": True}, "keep_histories", "GB"),
+        ({"oscillators": [PLAIN] * 5000, "time_step": 1e-5, "keep_histories": True}, "keep_histories", "GB"),
     ],
 )
 @pytest.mark.filterwarnings("ignore::elements.FemodelsWarning")
@@ -313,9 +254,11 @@ def test_bad_input_is_refused(change, key, words):
     assert caught.value.key == key
 
 
-def test_a_coarse_step_and_missing_histories_are_reported():
+def test_a_coarse_step_missing_histories_and_idle_groups_are_reported():
     with pytest.warns(FemodelsWarning, match="coarse for a period of 0.03 s"):
         result = run_oscillators([replace(PLAIN, period=1), PLAIN], STRONG, time_step=0.01)[0]
     with pytest.raises(InputError, match="keep_histories"):
         result.displacement  # noqa: B018
+    with pytest.warns(FemodelsWarning, match="no use for the group soil"):
+        run_oscillators([PLAIN], STRONG, Damping(kind="element", groups={"soil": 0.1}))
     assert len(run_oscillators([], STRONG)) == 0

@@ -11,9 +11,11 @@ from cases.workers import run_tasks
 from elements.errors import FemodelsWarning, InputError
 from femodels.opensees.chatter import pass_chatter_through
 
-_BATCH = 2048
+_BATCH = 1024
+_BATCH_WITH_TABLES = 64  # Their histories are all in memory at once.
 _OPEN_BATCHES = 64
 Finished = tuple[str, StoredRun]
+_Prepared = tuple[Run, dict[str, None]]
 
 
 @contextmanager
@@ -74,25 +76,35 @@ def in_workers(
 
 def in_batches(runs: Iterable[Run]) -> Iterator[Finished]:
     """Compiled runs that share a motion go through the kernel together."""
-    batches: dict[Hashable, list[Run]] = {}
+    batches: dict[Hashable, list[_Prepared]] = {}
     for run in runs:
         key = run.job.analysis.batch_key(run.job)
-        batches.setdefault(key, []).append(run)
-        if sum(map(len, batches.values())) >= _BATCH or len(batches) > _OPEN_BATCHES:
+        batches.setdefault(key, []).append(_prepared(run))
+        most = _BATCH_WITH_TABLES if run.job.keep_tables else _BATCH
+        if sum(map(len, batches.values())) >= most or len(batches) > _OPEN_BATCHES:
             yield from _batch(batches.pop(max(batches, key=lambda each: len(batches[each]))))
     for batch in batches.values():
         yield from _batch(batch)
 
 
-def _batch(runs: list[Run]) -> Iterator[Finished]:
+def _prepared(run: Run) -> _Prepared:
+    """What the structure warns of is taken here, or a warning that all runs share would split their batch to bits."""
+    with collected_warnings() as found:
+        if run.job.analysis.needs_model:
+            _ = run.job.structure, run.job.damping
+    return run, found
+
+
+def _batch(runs: list[_Prepared]) -> Iterator[Finished]:
     """A warning or an error belongs to some runs only, so a batch that has one is split until it finds them."""
     with collected_warnings() as found:
         try:
-            results = runs[0].job.analysis.execute_batch([run.job for run in runs])
+            results = runs[0][0].job.analysis.execute_batch([run.job for run, _ in runs])
         except InputError as error:
             results, found = [_refused(error)], {str(error): None}
     if found and len(runs) > 1:
         yield from _batch(runs[: len(runs) // 2])
         yield from _batch(runs[len(runs) // 2 :])
     else:
-        yield from ((run.key, _completed(result, found)) for run, result in zip(runs, results, strict=True))
+        for (run, own), result in zip(runs, results, strict=True):
+            yield run.key, _completed(result, own | found)

@@ -1,6 +1,7 @@
 """Makes the `Motion` that a `[motion]` table describes."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from functools import lru_cache
 from hashlib import sha256
 from pathlib import Path
@@ -14,6 +15,13 @@ from elements.errors import InputError, located, require_positive
 
 BUNDLED_RECORD = "el-centro"
 _MOTIONS_KEPT = 64
+
+
+def home_expanded(path: str | Path) -> Path:
+    """A name such as "~old.csv" is a file's, where there is no such user."""
+    with suppress(RuntimeError, ValueError):
+        return Path(path).expanduser()
+    return Path(path)
 
 
 class MotionLibrary:
@@ -54,7 +62,7 @@ class MotionLibrary:
         return motion
 
     def _read(self, record: str, component: str | int | None, table: MotionTable) -> Motion:
-        path = record if record == BUNDLED_RECORD else self._folder / Path(record).expanduser()
+        path = record if record == BUNDLED_RECORD else self._folder / home_expanded(record)
         return read_record(path, unit=table.unit, time_step=table.dt, component=component)
 
 

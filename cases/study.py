@@ -2,7 +2,7 @@
 
 import os
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator
 from contextlib import closing
 from dataclasses import dataclass, field
 from itertools import chain
@@ -12,6 +12,7 @@ from typing import Any
 from cases.execution import collected_warnings, in_batches, in_workers
 from cases.planning.fingerprint import versions
 from cases.planning.plan import Plan, Run
+from cases.responses import asked_responses, family, refuse_absent, refuse_near_misses
 from cases.store import ResultStore
 from cases.store.runs import Row
 from elements.errors import InputError, require_count
@@ -47,6 +48,8 @@ class Study:
     warnings: list[str] = field(default_factory=list)
     statuses: Counter[str] = field(default_factory=Counter)
     reused: int = 0
+    scouts: dict[Hashable, tuple[int, int]] = field(default_factory=dict)
+    """The first and last run of each family, which show early what columns there are."""
 
     @property
     def failures(self) -> int:
@@ -63,7 +66,10 @@ def check_study(plan: Plan, watcher: Watcher) -> Study:
             study.columns |= dict.fromkeys(run.job.analysis.columns)
             if run.job.analysis.batch_key(run.job) is not None:
                 study.batched.add(run.number)
+            first, _ = study.scouts.get(family(run), (run.number, 0))
+            study.scouts[family(run)] = first, run.number
             watcher.checking(run.number, plan.size)
+    refuse_near_misses(plan, study.columns)
     study.warnings = list(found)[:_MOST_WARNINGS]
     if len(found) > _MOST_WARNINGS:
         study.warnings.append(f"and {len(found) - _MOST_WARNINGS:,} more warnings")
@@ -113,6 +119,12 @@ def _run_missing(study: Study, store: ResultStore, watcher: Watcher, jobs: int |
     plan = study.plan
     missing = {key: number for number, key in enumerate(study.keys, start=1) if not _is_done(store, key, plan)}
     study.reused = sum(key not in missing for key in study.keys)
+    scouts = {study.keys[n - 1]: n for pair in study.scouts.values() for n in pair} if asked_responses(plan) else {}
+    awaited = {key: number for key, number in scouts.items() if key in missing}
+    if awaited:
+        missing = awaited | missing
+    elif scouts:
+        _check_responses(study, store)
     watcher.starting(len(missing), plan.size)
 
     def runs(*, batched: bool) -> Iterator[Run]:
@@ -133,6 +145,13 @@ def _run_missing(study: Study, store: ResultStore, watcher: Watcher, jobs: int |
             result.row[_HAS_TABLES] = bool(result.tables) if plan.keeps_histories else None
             store.put(key, result)
             watcher.finished(key, str(result.row["status"]))
+            if awaited.pop(key, None) and not awaited:
+                _check_responses(study, store)
+
+
+def _check_responses(study: Study, store: ResultStore) -> None:
+    rows = [[store.row(study.keys[number - 1]) or {} for number in pair] for pair in study.scouts.values()]
+    refuse_absent(study.plan, study.columns, rows)
 
 
 def _is_done(store: ResultStore, key: str, plan: Plan) -> bool:

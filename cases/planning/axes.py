@@ -1,6 +1,7 @@
 """The directions in which a study varies its case. Its runs are every combination of them."""
 
 import glob
+import os
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -9,6 +10,7 @@ from typing import Any, Literal
 
 from analyses.distributions import Distribution
 from analyses.sensitivity import Sampling, draw_samples, sample_size
+from cases.motions import BUNDLED_RECORD, home_expanded
 from cases.planning.paths import flatten, overlaps
 from cases.planning.values import RANGE_KEYS, parse_distribution, parse_range, typed
 from cases.schema.study import Heading, IdaTable, SamplingTable
@@ -85,6 +87,8 @@ def axes_of(heading: Heading, samples: Samples | None, folder: Path, fixed: Sequ
     for column in samples.units if samples else ():
         if column in fixed:
             raise InputError("this key is sampled, so it cannot be set", "Remove its distribution first", column)
+    if heading.ida and (level := f"motion.{heading.ida.intensity}") in fixed:
+        raise InputError("[ida] varies this key, so it cannot be set", "Set ida.levels in its place", level)
     return axes
 
 
@@ -123,21 +127,31 @@ def listed(given: Any) -> Sequence[Any]:
     return given
 
 
+def names_many(path: Path, pattern: str = "") -> bool:
+    """Whether this is a folder or a pattern. `pattern` is the part of the path that may hold wildcards."""
+    return not os.path.isfile(path) and (os.path.isdir(path) or glob.has_magic(pattern or str(path)))  # noqa: PTH112, PTH113
+
+
 def _records(given: Any, folder: Path) -> list[str]:
     """Each entry is a file, a folder, or a pattern with * or ?."""
     found: list[str] = []
     for entry in listed([given] if isinstance(given, str) else given):
-        path = folder / Path(entry).expanduser() if isinstance(entry, str) else None
-        if path is None or path.is_file() or not (path.is_dir() or glob.has_magic(entry)):
+        path = folder / home_expanded(entry) if isinstance(entry, str) else None
+        if path is None or entry == BUNDLED_RECORD or not names_many(path, entry):
             found.append(entry)
             continue
         pattern = str(Path(glob.escape(entry)) / "*") if path.is_dir() else entry
-        names = glob.glob(str(Path(pattern).expanduser()), root_dir=folder, recursive=True)  # noqa: PTH207
-        files = sorted(Path(name).as_posix() for name in names if (folder / name).is_file())
+        names = glob.glob(str(home_expanded(pattern)), root_dir=folder, recursive=True)  # noqa: PTH207
+        files = sorted(Path(name).as_posix() for name in names if (folder / name).is_file() and not _is_litter(name))
         if not files:
             raise InputError(f'"{entry}" matches no file', "Check it; it starts from the case file's folder")
         found += files
     return found
+
+
+def _is_litter(name: str) -> bool:
+    """What Windows and an open spreadsheet leave in a folder."""
+    return Path(name).name.startswith("~$") or Path(name).name.lower() in ("thumbs.db", "desktop.ini")
 
 
 def _ida(table: IdaTable) -> Axis:

@@ -2,7 +2,7 @@
 
 import json
 from dataclasses import fields, is_dataclass
-from functools import cache
+from functools import cache, partial
 from hashlib import sha256
 from importlib import metadata
 from pathlib import Path
@@ -41,6 +41,8 @@ def _content(value: Any) -> Any:
         return sorted(map(repr, value))
     if isinstance(value, FunctionType | CodeType):
         return _code(value)
+    if isinstance(value, partial):
+        return [value.func, value.args, value.keywords]
     if isinstance(value, type | ModuleType):
         return value.__name__
     if is_dataclass(value):
@@ -50,10 +52,25 @@ def _content(value: Any) -> Any:
 
 def _class(kind: type) -> list[Any]:
     own = [each for each in kind.__mro__ if each.__module__.split(".")[0] not in (*_PACKAGES, "builtins", "abc")]
-    members = [
-        (name, member) for each in own for name, member in vars(each).items() if not name.startswith(("__", "_abc"))
-    ]
-    return [kind.__name__, [(name, getattr(member, "fget", member)) for name, member in members]]
+    members = [(name, _unwrapped(member)) for each in own for name, member in vars(each).items() if _is_written(name)]
+    return [kind.__name__, members]
+
+
+def _is_written(name: str) -> bool:
+    """By the user, and not by Python or its dataclasses."""
+    return name in ("__post_init__", "__call__") or not name.startswith(("__", "_abc"))
+
+
+def _unwrapped(member: Any) -> Any:
+    """The function behind a property, a static or class method, or a cache."""
+    inner = (getattr(member, name, None) for name in ("fget", "__func__", "func", "__wrapped__"))
+    is_wrapper = not isinstance(member, FunctionType | partial)
+    return next((each for each in inner if is_wrapper and isinstance(each, FunctionType)), member)
+
+
+def _names(code: CodeType) -> list[str]:
+    """With those of the comprehensions and functions inside it."""
+    return [*code.co_names, *(name for each in code.co_consts if isinstance(each, CodeType) for name in _names(each))]
 
 
 def _code(function: FunctionType | CodeType, callers: tuple[Any, ...] = ()) -> list[Any]:
@@ -61,10 +78,11 @@ def _code(function: FunctionType | CodeType, callers: tuple[Any, ...] = ()) -> l
     if isinstance(function, CodeType):
         return [function.co_code.hex(), function.co_names, function.co_consts]
     code = function.__code__
-    used = [function.__globals__.get(name) for name in code.co_names]
+    used = [_unwrapped(function.__globals__.get(name)) for name in _names(code)]
     used += [cell.cell_contents for cell in function.__closure__ or ()]
     values = [each for each in used if isinstance(each, int | float | str | np.ndarray)]
     values += [repr(each) for each in used if isinstance(each, list | tuple | dict)]
     chain = (*callers, function)
     helpers = [each for each in used if isinstance(each, FunctionType) and each.__module__ == function.__module__]
-    return [_code(code), function.__defaults__, values, [_code(each, chain) for each in helpers if each not in chain]]
+    defaults = [function.__defaults__, function.__kwdefaults__]
+    return [_code(code), defaults, values, [_code(each, chain) for each in helpers if each not in chain]]

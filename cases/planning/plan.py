@@ -10,12 +10,13 @@ from typing import Any
 
 from cases.kinds.job import Job
 from cases.models.custom import Builder, CustomTable
-from cases.motions import BUNDLED_RECORD, MotionLibrary
-from cases.planning.axes import RECORD_KEY, VARIANT, Samples, axes_of
+from cases.motions import BUNDLED_RECORD, MotionLibrary, home_expanded
+from cases.planning.axes import RECORD_KEY, VARIANT, Samples, axes_of, names_many
 from cases.planning.fingerprint import run_key
-from cases.planning.paths import checked_value, split_path, with_value
+from cases.planning.paths import REMOVE, checked_value, split_path, with_value
 from cases.planning.source import CaseSource, plain, read_case
 from cases.schema.case import Case
+from cases.schema.motion import SCALINGS
 from cases.schema.study import RUNS_WITH_HISTORIES, CaseFile, Heading
 from cases.store.runs import Row
 from elements.errors import InputError, located, require_positive, suggest
@@ -49,7 +50,8 @@ class Plan:
     ) -> None:
         self.source, self._builder = read_case(case), builder
         with located(file=self.source.label):
-            self.tables, fixed = _overridden(self.source.tables, record, plain(overrides or {}))
+            self.tables, self._settings = _overridden(self.source.tables, record, plain(overrides or {}))
+            fixed = [*self._settings, *(f"motion.{name}" for name in _RECORD_KEYS if record)]
             for name in self.tables:
                 if name not in CaseFile.model_fields:
                     raise InputError("there is no such key", suggest(name, CaseFile.model_fields), name)
@@ -58,7 +60,7 @@ class Plan:
                 require_positive(time_limit=self.heading.study.time_limit)
             self.samples = Samples.of(self.heading.sampling) if self.heading.sampling else None
             self.axes = axes_of(self.heading, self.samples, self.source.folder, fixed)
-            if len(record) > 1:
+            if len(record) > 1 or (record and record[0] != BUNDLED_RECORD and names_many(home_expanded(record[0]))):
                 files = Heading(sweep={RECORD_KEY: [_from_here(each) for each in record]})
                 self.axes[:0] = axes_of(files, None, self.source.folder, ())
             self.size = prod(axis.size for axis in self.axes)
@@ -107,6 +109,11 @@ class Plan:
         # A whole table first, so that a key inside it is not lost.
         for path in sorted(changes, key=lambda path: path.count(".")):
             tables = with_value(tables, path, changes[path])
+        for path, value in self._settings.items():
+            if any(path.startswith(f"{swept}.") for swept in changes):
+                tables = with_value(tables, path, value)
+        if self.heading.ida:
+            _refuse_other_scaling(tables.get("motion"), self.heading.ida.intensity)
         if isinstance(analysis := tables.get("analysis", {}), dict):
             tables = tables | {"analysis": {"kind": "time-history"} | analysis}
         case = Case.parse({name: value for name, value in tables.items() if name != "model" or not self._builder})
@@ -114,6 +121,8 @@ class Plan:
         if self._builder:
             with located(key="model"):
                 model = CustomTable.of(self._builder, tables.get("model", {}))
+        if self.heading.ida and not case.analysis.needs_motion:
+            raise InputError("this analysis has no motion to scale", 'Remove [ida], or use "time-history"', "ida")
         table = case.motion if case.analysis.needs_motion else None
         with located(key="motion"):
             source, digest = self.motions.load(table) if table else (None, "")
@@ -155,20 +164,29 @@ def describe(changes: Mapping[str, Any]) -> str:
 
 def _overridden(
     tables: dict[str, Any], records: Sequence[str | Path], overrides: Mapping[str, Any]
-) -> tuple[dict[str, Any], list[str]]:
-    fixed = [".".join(split_path(path)) for path in overrides]
+) -> tuple[dict[str, Any], dict[str, Any]]:
+    """And what was set, by its path."""
+    settings = {}
     if records:
         tables = tables | {"motion": {"record": _from_here(records[0])}}
-        fixed += [f"motion.{name}" for name in _RECORD_KEYS]
+        settings[RECORD_KEY] = _from_here(records[0])
     for path, value in overrides.items():
-        tables = with_value(tables, path, _from_here(value) if path == RECORD_KEY else value)
-    return tables, fixed
+        name = ".".join(split_path(path))
+        settings[name] = _from_here(value) if name == RECORD_KEY else value
+        tables = with_value(tables, path, settings[name])
+    return tables, settings
+
+
+def _refuse_other_scaling(motion: Any, intensity: str) -> None:
+    for name in SCALINGS if isinstance(motion, dict) else ():
+        if name != intensity and name in motion:
+            raise InputError("[ida] already scales the motion", "Remove this key, or [ida]", f"motion.{name}")
 
 
 def _from_here(record: Any) -> Any:
     """A path from the command line starts from the working folder, not from the case file's."""
-    is_path = isinstance(record, str | Path) and record != BUNDLED_RECORD
-    return str(Path(record).expanduser().absolute()) if is_path else record
+    is_path = isinstance(record, str | Path) and record not in (BUNDLED_RECORD, REMOVE)
+    return str(home_expanded(record).absolute()) if is_path else record
 
 
 def _label(case: Case, path: str, given: Any) -> Any:

@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import MISSING, dataclass, fields
-from math import floor, isfinite
+from math import floor
 from typing import Any
 
 from analyses.distributions import Distribution, Lognormal, Normal, Triangular, Uniform
@@ -32,7 +32,7 @@ def in_one_unit(given: Mapping[str, Any]) -> tuple[dict[str, float], str]:
 
 
 def _in_unit(value: Any, unit: str) -> float:
-    if not unit and isinstance(value, int | float) and not isinstance(value, bool) and isfinite(value):
+    if not unit and isinstance(value, int | float) and not isinstance(value, bool) and abs(value) < 1e100:
         return value
     for dimension in SI_UNITS if unit and isinstance(value, str) else ():
         with suppress(InputError):

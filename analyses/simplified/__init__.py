@@ -1,0 +1,20 @@
+"""Quick estimates of damage, and how they compare with the full analysis."""
+
+from analyses.simplified.damage_spectra import DamageSpectrum, damage_spectrum
+from analyses.simplified.energy import EnergyEstimate, EnergyMethod
+from analyses.simplified.indices import DamageIndices, damage_category
+from analyses.simplified.strength import DesignStrength, MirandaReduction, Pre1981Strength, site_class, strength_factor
+
+__all__ = [
+    "DamageIndices",
+    "DamageSpectrum",
+    "DesignStrength",
+    "EnergyEstimate",
+    "EnergyMethod",
+    "MirandaReduction",
+    "Pre1981Strength",
+    "damage_category",
+    "damage_spectrum",
+    "site_class",
+    "strength_factor",
+]

@@ -42,7 +42,7 @@ def fit_damping(simulation: Simulation, modes: Eigenmodes) -> DampingFit:
 
 
 def _coefficients(simulation: Simulation, modes: Eigenmodes, shares: Floats) -> tuple[Coefficients, list[int]]:
-    """Undamped parts and P-delta move each mode's damped share off 1. That is allowed for, so that decay is as asked."""
+    """Undamped parts and P-delta move each mode's damped share off 1. Allowing for that keeps decay as asked."""
     model, first = simulation.model, modes.fundamental
     damping, frequency = model.damping, float(modes.frequencies[first])
     if damping.kind == "element":

@@ -26,14 +26,13 @@ def events_of(response: "Response", time: Floats) -> list[Happening]:
     for spring in model.springs:
         if spring.watch:
             found += [(spring.name, event) for event in spring.watch.events(time, *response.spring(spring.name))]
-    judged = {group for gauge in model.gauges if gauge.capacity for group in gauge.groups or model.groups}
     for gauge in model.gauges:
         if gauge.capacity:
             size, ultimate = np.abs(response.gauge(gauge.name).deformation), gauge.capacity.ultimate_displacement
             limits = {"yield": gauge.capacity.skeleton.yield_deformation, "ultimate": ultimate or np.inf}
             found += [(gauge.name, e) for kind, limit in limits.items() for e in first_event(time, size > limit, kind)]
     for section in response.sections.values():
-        if section.element.group not in judged:
+        if section.element.group not in model.judged_groups:
             yields = first_event(time, section.ductility_history.max(axis=1) > 1, "yield")
             found += [(section.element.group, event) for event in yields]
     found += [

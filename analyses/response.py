@@ -86,7 +86,9 @@ class Response:
         way = DIRECTIONS.index(gauge.direction)
         return GaugeHistory(
             displacement=top[:, way],
-            deformation=top[:, way] - base[:, way] + (0 if way else base[:, 2] * model.height(gauge)),
+            deformation=top[:, way]
+            - base[:, way]
+            + (0 if way or not gauge.rocking else base[:, 2] * model.height(gauge)),
             shear=-forces[:, way],
             moment=forces[:, 2],
             hysteretic_energy=np.sum(energies, axis=0),
@@ -126,8 +128,13 @@ class Response:
 
     @cached_property
     def group_damage(self) -> Mapping[str, ParkAng]:
-        """From the curvature and energy of each group's worst section."""
-        return damage_by_group(self.sections.values())
+        """From the curvature and energy of each group's worst section, where no gauge judges the group whole."""
+        judged = self.model.judged_groups
+        return damage_by_group(section for section in self.sections.values() if section.element.group not in judged)
+
+    @property
+    def hysteretic_energy_by_group(self) -> dict[str, float]:
+        return {name: float(group.hysteretic[-1]) for name, group in self._groups.items()}
 
     def measures(self, name: str | None = None) -> Measures:
         """Raises if the run did not finish, since its peaks so far are no result."""
@@ -138,8 +145,8 @@ class Response:
         ductility, damage = judge(self._gauge(name), float(deformation.min()), float(deformation.max()), energy)
         if damage is None:
             groups = self._gauge(name).groups or self.model.groups
-            energies = {group: float(self._groups[group].hysteretic[-1]) for group in groups}
-            damage = combined_damage({g: each for g, each in self.group_damage.items() if g in energies}, energies)
+            own = {group: self.group_damage[group] for group in groups if group in self.group_damage}
+            damage = combined_damage(own, self.hysteretic_energy_by_group)
         residual, acceleration = self._dynamic_measures(name, history)
         return Measures(
             peak_displacement=peak(history.displacement),

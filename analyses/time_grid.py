@@ -13,9 +13,9 @@ from elements.errors import InputError, require_between, require_one_of, require
 Integrator = Literal["average-acceleration", "linear-acceleration", "wilson-theta", "hht"]
 NEWMARK_BETA: dict[str, float] = {"average-acceleration": 1 / 4, "linear-acceleration": 1 / 6}
 MOST_STEPS = 5_000_000
-_STEPS_PER_PERIOD = 100
-_LONGEST_STEP = 0.01
-_FREE_PERIODS = 20
+STEPS_PER_PERIOD = 100
+LONGEST_STEP = 0.01
+FREE_PERIODS = 20
 
 
 @dataclass(frozen=True)
@@ -53,8 +53,8 @@ def time_grid(
     motion: Motion, period: float, time_step: float | None, free_vibration: float | None, at_most: float = inf
 ) -> TimeGrid:
     """The step is the longest that divides the record's and is within `time_step`, so that no sample is skipped."""
-    longest = min(period / _STEPS_PER_PERIOD, _LONGEST_STEP, at_most) if time_step is None else min(time_step, at_most)
-    free = _FREE_PERIODS * period if free_vibration is None else free_vibration
+    longest = min(period / STEPS_PER_PERIOD, LONGEST_STEP, at_most) if time_step is None else min(time_step, at_most)
+    free = FREE_PERIODS * period if free_vibration is None else free_vibration
     check_steps(motion, longest, free)
     if time_step and time_step > motion.time_step * (1 + 1e-6):
         warn(f"the time step was cut from {time_step:g} s to the record's {motion.time_step:g} s, to skip no sample")

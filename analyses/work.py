@@ -60,9 +60,12 @@ def largest_viscous_share(model: Model, states: States) -> tuple[float, str]:
     """The largest damping force over the yield force in any element that can yield, and that element's group."""
     shares = [(0.0, "")]
     for index, element in enumerate(model.elements):
-        if element.capacity and not getattr(element, "dashpot", 0):
+        is_hinge = isinstance(element, Spring) and element.direction == "rz" and element.group in model.judged_groups
+        law = getattr(element, "law", None) if is_hinge else None
+        yields = element.capacity or (law if isinstance(law, Hysteresis) else None)
+        if yields and not getattr(element, "dashpot", 0):
             viscous = own_forces(model, element, states.damping_force[:, index])[:, -2:]
-            shares.append((float(np.abs(viscous).max()) / element.capacity.skeleton.yield_force, element.group))
+            shares.append((float(np.abs(viscous).max()) / yields.skeleton.yield_force, element.group))
     return max(shares)
 
 

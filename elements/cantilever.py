@@ -8,8 +8,11 @@ from typing import Literal
 import numpy as np
 
 from elements.arrays import Floats
-from elements.bending import MomentCurvature
+from elements.bending import MomentCurvature, YieldPoint, moment_curvature
+from elements.errors import InputError
 from elements.hysteresis.skeleton import Skeleton
+from elements.sections import Section
+from elements.trilinear_section import TrilinearSection
 from elements.units import MPA
 
 UltimateMethod = Literal["plastic-hinge", "integrated"]
@@ -22,8 +25,26 @@ class Segment:
 
     bottom: float
     top: float
-    curve: MomentCurvature
+    section: Section | TrilinearSection
+    axial_force: float
     skeleton: Skeleton
+    ultimate_curvature: float
+    _curve: MomentCurvature | None = None
+
+    @property
+    def curve(self) -> MomentCurvature:
+        if self._curve is None:
+            raise InputError("this needs the section's bars, not only its skeleton", "Give its drawing", "section")
+        return self._curve
+
+
+def segment_of(
+    section: Section | TrilinearSection, axial_force: float, bottom: float, top: float, yield_point: YieldPoint
+) -> Segment:
+    if isinstance(section, TrilinearSection):
+        return Segment(bottom, top, section, axial_force, section.skeleton, section.least_ultimate_curvature)
+    curve = moment_curvature(section, axial_force)
+    return Segment(bottom, top, section, axial_force, curve.skeleton(yield_point), curve.ultimate.curvature, curve)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -87,7 +108,7 @@ def cantilever(
         return float(total)
 
     def ultimate_moment(segment: Segment) -> float:
-        return segment.skeleton.force(max(segment.curve.ultimate.curvature, segment.skeleton.yield_deformation))
+        return segment.skeleton.force(max(segment.ultimate_curvature, segment.skeleton.yield_deformation))
 
     crack_force = min(force_for(segment, segment.skeleton.crack[1]) for segment in segments)
     yield_force = min(force_for(segment, segment.skeleton.yield_force) for segment in segments)
@@ -99,7 +120,7 @@ def cantilever(
     else:
         arm = height - critical.bottom
         length = min(hinge_length, arm)
-        plastic_curvature = max(critical.curve.ultimate.curvature - critical.skeleton.yield_deformation, 0)
+        plastic_curvature = max(critical.ultimate_curvature - critical.skeleton.yield_deformation, 0)
         slip = (ultimate_force - yield_force) * height**2 / spring.post_yield_stiffness if spring else 0.0
         ultimate = yielded + plastic_curvature * length * (arm - length / 2) + slip
     ultimate = max(ultimate, 1.001 * yielded)
@@ -119,6 +140,12 @@ def cantilever(
         hinge_length=hinge_length,
         pull_out=spring,
     )
+
+
+def end_rotation(skeleton: Skeleton, moment: float, span: float, *, uniform: bool) -> float:
+    """From the chord, where the moment falls evenly to zero over `span`, or stays the same along it."""
+    shares = np.ones(1) if uniform else (np.arange(_SLICES) + 0.5) / _SLICES
+    return float(np.mean(_deformation(skeleton, moment * shares) * shares)) * span
 
 
 def _deformation(skeleton: Skeleton, force: Floats | float) -> Floats:

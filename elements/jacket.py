@@ -35,14 +35,11 @@ class Jacket:
             pull += old.legs / 2 * old.bar_area * old.strength / old.spacing
         diameter = sqrt(4 / pi * pull / self.strength * _NOMINAL_SPACING)
         hoops = Hoops(diameter=diameter, spacing=max(_NOMINAL_SPACING, diameter), strength=self.strength)
-        jacketed = replace(section, hoops=hoops, bars=[*section.bar_layers, *self._anchors(section)])
-        # Jacketing must not lose the cross ties that were there.
-        return jacketed if jacketed.hoop_ratio >= section.hoop_ratio else self._with_ties(jacketed, section)
-
-    def _with_ties(self, jacketed: AnySection, bare: Section) -> AnySection:
-        hoops = jacketed.hoops or bare.hoops
-        span = hoops and 4 * hoops.bar_area / (hoops.spacing * bare.hoop_ratio)
-        return replace(jacketed, hoops=hoops and replace(hoops, effective_length=span))
+        if old and isinstance(section, RectangularSection):
+            # The cross ties that were there still hold the core, so their share of the confinement is kept.
+            pressure = 4 * self.thickness * self.strength / section.width + section.hoop_ratio * old.strength
+            hoops = replace(hoops, effective_length=4 * hoops.bar_area * self.strength / (hoops.spacing * pressure))
+        return replace(section, hoops=hoops, bars=[*section.bar_layers, *self._anchors(section)])
 
     def _anchors(self, section: Section) -> list[Bars]:
         """In a rectangle, half on each face across the shaking."""

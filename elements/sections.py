@@ -152,6 +152,10 @@ class Section(ABC):
             for bars in self.bar_layers
         )
 
+    def turned(self, legs: int = 2) -> Self:
+        """For shaking at right angles, along which a rectangle's hoops have `legs`."""
+        return self
+
     def above(self, height: float) -> Self:
         """The section with only the bars that still act just above `height`."""
         return replace(self, bars=[bars for bars in self.bar_layers if bars.effective_height > height])
@@ -184,6 +188,15 @@ class RectangularSection(Section):
     def moments_up_to(self, offsets: Floats, inset: float = 0.0) -> tuple[Floats, Floats]:
         reach = np.clip(offsets, inset - self.depth / 2, self.depth / 2 - inset)
         return (self.width - 2 * inset) * reach, (self.width - 2 * inset) * reach**2 / 2
+
+    def turned(self, legs: int = 2) -> Self:
+        sides = [self.bars_per_side(bars) for bars in self.bar_layers]
+        bars = [
+            replace(layer, across_width=along, along_depth=across)
+            for layer, (across, along) in zip(self.bar_layers, sides, strict=True)
+        ]
+        hoops = self.hoops and replace(self.hoops, legs=legs, effective_length=None)
+        return replace(self, width=self.depth, depth=self.width, bars=bars, hoops=hoops)
 
     def bars_per_side(self, bars: Bars) -> tuple[int, int]:
         """Across the width and along the depth. A bare count is spread evenly round the section."""

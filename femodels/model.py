@@ -99,6 +99,11 @@ class Model:
         return tuple(dict.fromkeys(element.group for element in self.elements))
 
     @cached_property
+    def judged_groups(self) -> frozenset[str]:
+        """Those whose damage a gauge's capacity measures."""
+        return frozenset(group for gauge in self.gauges if gauge.capacity for group in gauge.groups or self.groups)
+
+    @cached_property
     def restraint(self) -> Restraint:
         return Restraint.of(self.nodes, self.supports, self.ties)
 

@@ -161,7 +161,7 @@ class Gauge:
     Its deformation is the sway of `node` less what the sway and rocking of `base` carry it through. Its shear and
     moment are summed at the start of the members or springs in `elements`. Its hysteretic energy is that of `groups`,
     or of the whole model. Once `node` has swayed past `base` by `collapse_displacement`, it has collapsed.
-    With `direction` "y" it measures along the vertical instead.
+    With `direction` "y" it measures along the vertical. Without `rocking`, as for a story, the base's turn is ignored.
     """
 
     name: str
@@ -172,6 +172,7 @@ class Gauge:
     capacity: Capacity | None = None
     collapse_displacement: float | None = None
     direction: Literal["x", "y"] = "x"
+    rocking: bool = True
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "elements", tuple(self.elements))

@@ -113,9 +113,12 @@ def static_check(
 def _as_the_standard_takes_it(pier: Pier) -> Pier:
     """Bars that neither harden nor pull out, in concrete confined as Hoshikuma et al. have it."""
     section = replace(
-        pier.section,
-        bars=[replace(bars, ultimate_strength=bars.strength) for bars in pier.section.bar_layers],
-        confinement="hoshikuma" if pier.section.is_confined else "none",
+        pier.cantilever.segments[0].curve.section,
+        bars=[
+            replace(bars, ultimate_strength=bars.strength)
+            for bars in pier.cantilever.segments[0].curve.section.bar_layers
+        ],
+        confinement="hoshikuma" if pier.cantilever.segments[0].curve.section.is_confined else "none",
     )
     return replace(pier, section=section, pull_out=False, yield_point="first-yield")
 

@@ -14,10 +14,10 @@ from analyses.oscillators.lanes import Lanes, one_each
 from analyses.oscillators.marching import march
 from analyses.oscillators.tile import HISTORIES, JOB, LANES, OUTCOME, new_tile, tile_record
 from analyses.time_grid import (
-    _FREE_PERIODS,
-    _LONGEST_STEP,
-    _STEPS_PER_PERIOD,
+    FREE_PERIODS,
+    LONGEST_STEP,
     NEWMARK_BETA,
+    STEPS_PER_PERIOD,
     Integrator,
     check_stable,
     newmark_beta,
@@ -83,11 +83,11 @@ def _grids(
     """`time_grid` for all periods at once: the sub-steps, and the samples of free vibration."""
     require_between(0, np.inf, free_vibration=free_vibration)
     if time_step is None:
-        longest = np.minimum(periods / _STEPS_PER_PERIOD, _LONGEST_STEP)
+        longest = np.minimum(periods / STEPS_PER_PERIOD, LONGEST_STEP)
     else:
         longest = one_each(time_step, len(periods), "time_step")
         require_positive(time_step=longest.min(initial=1))
-    free = _FREE_PERIODS * periods if free_vibration is None else np.full(len(periods), free_vibration)
+    free = FREE_PERIODS * periods if free_vibration is None else np.full(len(periods), free_vibration)
     substeps = np.maximum(np.ceil(motion.time_step / longest - 1e-6), 1)
     if len(periods):
         # Whatever it would refuse or warn of shows in the longest run, the coarsest, or the longest step.

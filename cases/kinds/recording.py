@@ -5,6 +5,7 @@ from typing import Any
 from analyses.energy import Energy
 from analyses.motions.motion import Motion
 from analyses.response import DynamicResponse, Measures, Response
+from cases.kinds.checks import members_row, section_table, shear_row
 from cases.store.runs import Row, Table
 from elements.hysteresis.path import Hysteresis
 
@@ -37,18 +38,18 @@ def measures_row(measures: Measures) -> Row:
 
 
 def response_row(response: Response) -> Row:
-    """Displacements and forces are the first gauge's. Ductility and damage are the worst of any gauge."""
+    """Displacements and forces are the first gauge's. Where it has no ductility or damage, the worst gauge's stand."""
     row: Row = {"status": response.status, "reason": response.reason or None, "period_s": response.period}
-    row["retried_steps"] = response.retried_steps
+    row |= {"retried_steps": response.retried_steps} | shear_row(response)
     if response.status != "ok":
         return row
     gauges: dict[str, Any] = {
         gauge.name: measures_row(response.measures(gauge.name)) for gauge in response.model.gauges
     }
     first, *others = gauges.values()
-    row |= first
+    row |= first | members_row(response)
     for names in (("ductility",), DAMAGE_COLUMNS):
-        worst = max(gauges.values(), key=lambda each: each.get(names[0], -1))
+        worst = first if names[0] in first else max(gauges.values(), key=lambda each: each.get(names[0], -1))
         row |= {name: worst[name] for name in names if name in worst}
     if others:
         kept = ("peak_displacement_m", "peak_force_n", "hysteretic_energy_j", "ductility", "park_ang")
@@ -71,7 +72,7 @@ def response_table(response: Response) -> Table:
         if isinstance(spring.law, Hysteresis):
             names = ("rotation_rad", "moment_nm") if spring.direction == "rz" else ("deformation_m", "force_n")
             table.update(zip((f"{spring.name}.{name}" for name in names), response.spring(spring.name), strict=True))
-    return table
+    return table | section_table(response)
 
 
 def energy_table(energy: Energy) -> Table:

@@ -2,13 +2,22 @@ from typing import Literal
 
 from analyses.response import Response
 from analyses.static import cyclic, cyclic_targets, pushover, pushover_targets
+from cases.kinds.checks import member_details
 from cases.kinds.job import AnalysisTable, Job
 from cases.kinds.recording import DAMAGE_COLUMNS, response_row, response_table
 from cases.schema.table import Length, key
 from cases.store import StoredRun
 from cases.workers import report_progress
 
-_PEAKS = ("period_s", "peak_force_n", "peak_moment_nm", "peak_displacement_m", "ductility", "hysteretic_energy_j")
+_PEAKS = (
+    "period_s",
+    "peak_force_n",
+    "peak_moment_nm",
+    "peak_displacement_m",
+    "ductility",
+    "hysteretic_energy_j",
+    "shear_ratio",
+)
 
 
 class PushoverTable(AnalysisTable):
@@ -50,4 +59,5 @@ class CyclicTable(AnalysisTable):
 
 
 def _stored(job: Job, response: Response) -> StoredRun:
-    return StoredRun(response_row(response), {}, {"history": response_table(response)} if job.keep_tables else {})
+    tables = {"history": response_table(response)} if job.keep_tables else {}
+    return StoredRun(response_row(response), member_details(response), tables)

@@ -4,6 +4,7 @@ from typing import Any, Literal
 from analyses.dynamic import time_history
 from analyses.response import DynamicResponse
 from analyses.time_grid import Integrator, check_steps
+from cases.kinds.checks import damping_details, member_details
 from cases.kinds.job import AnalysisTable, Job
 from cases.kinds.recording import (
     DAMAGE_COLUMNS,
@@ -28,14 +29,24 @@ class TimeHistoryTable(AnalysisTable):
     columns = (
         *("period_s", "peak_displacement_m", "residual_displacement_m", "ductility", *DAMAGE_COLUMNS),
         *("input_energy_j", "damping_energy_j", "hysteretic_energy_j", "energy_error"),
-        *("peak_acceleration_m_s2", "peak_force_n", "peak_moment_nm", "record", "pga_m_s2", "time_step_s"),
+        *(
+            "peak_acceleration_m_s2",
+            "peak_force_n",
+            "peak_moment_nm",
+            "shear_ratio",
+            "record",
+            "pga_m_s2",
+            "time_step_s",
+        ),
     )
     responses = ("peak_displacement_m", "ductility", "hysteretic_energy_j", "park_ang")
 
     kind: Literal["time-history"]
     engine: Literal["opensees", "compiled"] = key("Only oscillators can be compiled.", "opensees")
     time_step: Time | None = key("By default a hundredth of the period. It is cut to divide the record's.", None)
-    integrator: Integrator = key("Newmark's beta is 1/4 or 1/6.", "average-acceleration")
+    integrator: Integrator = key(
+        "Newmark's beta of 1/4 or 1/6, or one of two that damp high modes.", "average-acceleration"
+    )
     free_vibration: Time | None = key("After the record; 20 periods by default.", None)
 
     def check(self, job: Job) -> None:
@@ -68,7 +79,8 @@ class TimeHistoryTable(AnalysisTable):
 def stored_time_history(job: Job, response: DynamicResponse) -> StoredRun:
     energy, row = response.energy, response_row(response) | motion_row(job.motion)
     row["time_step_s"] = response.time_step
-    details: dict[str, Any] = {"motion_duration": response.motion_duration}
+    details: dict[str, Any] = {"motion_duration": response.motion_duration, "damping": damping_details(response)}
+    details |= member_details(response)
     if response.status == "ok":
         row |= {f"{term}_energy_j": float(getattr(energy, term)[-1]) for term in ("input", "damping", "hysteretic")}
         row["energy_error"] = energy.error

@@ -2,7 +2,7 @@ from typing import Literal
 
 from cases.models.structure import Fact, ModelTable
 from cases.schema.hysteresis import RuleTable
-from cases.schema.table import Mass, Time, key
+from cases.schema.table import Mass, Table, Time, key
 from elements.errors import InputError
 from femodels.builders.oscillator import Oscillator
 
@@ -17,10 +17,9 @@ class OscillatorRuleTable(RuleTable):
     hardening: float = key("Stiffness after yield over initial.", Oscillator.hardening)
 
 
-class OscillatorTable(ModelTable):
+class OscillatorKeys(Table):
     """One mass on one spring."""
 
-    kind: Literal["oscillator"]
     period: Time = key("From the initial stiffness.")
     yield_coefficient: float | None = key("Yield force over weight. Only an elastic oscillator can do without.", None)
     hysteresis: OscillatorRuleTable = key("The rule, and the shape of its skeleton.", OscillatorRuleTable())
@@ -50,3 +49,10 @@ class OscillatorTable(ModelTable):
             facts.append(("Yield force", skeleton.yield_force, "force"))
             facts.append(("Yield displacement", skeleton.yield_deformation, "length"))
         return facts
+
+
+class OscillatorTable(OscillatorKeys, ModelTable):
+    """One mass on one spring."""
+
+    selector = "kind"
+    kind: Literal["oscillator"]

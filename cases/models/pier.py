@@ -1,12 +1,18 @@
-from typing import Literal
+from dataclasses import replace
+from typing import Any, Literal
 
 from cases.models.structure import Fact, ModelTable
-from cases.schema.foundation import FootingTable, SoilTable
+from cases.schema.bearing import BearingTable
+from cases.schema.foundation import FootingTable, SoilTable, with_soil
 from cases.schema.hysteresis import RuleTable
 from cases.schema.section import SectionTable
 from cases.schema.table import Force, Length, Table, UnitWeight, key
+from elements.bearings import FixedBearing
 from elements.bending import YieldPoint
 from elements.cantilever import UltimateMethod
+from elements.errors import InputError, located
+from elements.sections import Section
+from elements.shear.formulas import ShearMethod
 from femodels.builders.pier import Cap, Formulation, Pier
 
 
@@ -18,13 +24,12 @@ class CapTable(Table):
     weight: Force = key("Its own.", Cap.weight)
 
 
-class PierTable(ModelTable):
-    """A single RC column that carries a weight."""
+class PierDesignTable(Table):
+    """A single RC column, with its cap and foundation."""
 
-    kind: Literal["pier"]
     formulation: Formulation = key("How the column is modeled.", Pier.formulation)
     height: Length = key("From the column's base to where the carried weight acts.")
-    weight: Force = key("Carried from above. The pier's own weight is added.")
+    weight: Force = key("What it carries beside this viaduct's decks, swaying with its top.", 0.0)
     section: SectionTable = key("At the base.")
     hysteresis: RuleTable = key('Fibers heed only "elastic".', RuleTable())
     cap: CapTable | None = key("The rigid top of the pier.", None)
@@ -39,20 +44,88 @@ class PierTable(ModelTable):
     park_ang_beta: float | None = key("By default from Park and Ang's formula.", None)
     collapse_drift: float = key("A time history ends as collapsed beyond it.", Pier.collapse_drift)
     elements: int = key("Above the plastic hinge.", Pier.elements)
+    shear_method: ShearMethod = key("For the strength that its shear is checked against.", Pier.shear_method)
 
     def make(self) -> Pier:
-        arguments = self.arguments()
-        return Pier(rule=arguments.pop("hysteresis"), **arguments)
+        return _pier(self.arguments())
+
+
+class AcrossTable(Table):
+    """What differs when the pier is shaken across the bridge."""
+
+    height: Length | None = key("Up to the deck's center of mass.", None)
+    deck_weight: Force | None = key("What sways on the bearing; by default the carried weight.", None)
+    bearing: BearingTable | None = key("By default any bearing is fixed across the bridge.", None)
+    soil: SoilTable | None = key("By default the same table, under the turned footing.", None)
+    hoop_legs: int = key("Legs of a rectangle's hoops that run across the bridge.", 2)
+
+
+class PierTable(PierDesignTable, ModelTable):
+    """A single RC column that carries a weight."""
+
+    selector = "kind"
+    kind: Literal["pier"]
+    weight: Force = key("Carried from above. The pier's own weight is added.")
+    bearing: BearingTable | None = key("Between the pier and what it carries.", None)
+    deck_weight: Force | None = key("What sways on the bearing, if not the carried weight.", None)
+    seat_length: Length | None = key("How far the deck can slide before it falls.", None)
+    vertical_mass: bool = key("Whether the weights have inertia vertically too.", Pier.vertical_mass)
+    shaking: Literal["along", "across"] = key('"across" turns the section and the footing by a right angle.', "along")
+    across: AcrossTable = key('What else differs with shaking = "across".', AcrossTable())
+
+    def make(self) -> Pier:
+        arguments = self.arguments("shaking", "across")
+        if self.shaking == "across":
+            with located(key="across"):
+                changes = self.across.arguments()
+            arguments = _turned(arguments, changes)
+        return _pier(arguments)
 
     def facts(self) -> list[Fact]:
         return pier_facts(self.make())
 
 
+def _pier(arguments: dict[str, Any]) -> Pier:
+    return Pier(rule=arguments.pop("hysteresis"), **with_soil(arguments))
+
+
+def _turned(arguments: dict[str, Any], changes: dict[str, Any]) -> dict[str, Any]:
+    section, footing, legs = arguments["section"], arguments["footing"], changes.pop("hoop_legs")
+    if not isinstance(section, Section):
+        raise InputError("a skeleton holds for one direction only", "Give the section for that direction", "shaking")
+    if footing and footing.width is None:
+        raise InputError("the footing cannot be turned without it", "Give its width", "footing.width")
+    turned = {
+        "section": section.turned(legs),
+        "footing": footing and replace(footing, length=footing.width, width=footing.length),
+        "bearing": arguments["bearing"] and FixedBearing(),
+        "deck_weight": None,
+        "seat_length": None,
+    }
+    return arguments | turned | {name: value for name, value in changes.items() if value is not None}
+
+
 def pier_facts(pier: Pier) -> list[Fact]:
-    cantilever, section = pier.cantilever, pier.section
-    skeleton, curve, ultimate = cantilever.skeleton, cantilever.critical.curve, cantilever.ultimate_displacement
+    cantilever = pier.cantilever
+    skeleton, ultimate, shear = cantilever.skeleton, cantilever.ultimate_displacement, pier.shear_strength
+    strengths = [strength.total for segment in cantilever.segments if (strength := shear(segment))]
     return [
         ("Axial force at the base", pier.axial_force(0), "force"),
+        *(_section_facts(pier, pier.section) if isinstance(pier.section, Section) else ()),
+        ("Plastic hinge length", cantilever.hinge_length, "length"),
+        ("Yield force", skeleton.yield_force, "force"),
+        ("Yield displacement", skeleton.yield_deformation, "length"),
+        ("Ultimate force", skeleton.force(ultimate), "force"),
+        ("Ultimate displacement", ultimate, "length"),
+        ("Ultimate ductility", ultimate / skeleton.yield_deformation, ""),
+        ("Shear strength", min(strengths) if strengths else "not known, so shear is not checked", "force"),
+        ("Park-Ang beta", pier.capacity.park_ang_beta, ""),
+    ]
+
+
+def _section_facts(pier: Pier, section: Section) -> list[Fact]:
+    curve = pier.cantilever.critical.curve
+    return [
         ("Axial force over squash load", pier.axial_force(0) / section.squash_load, ""),
         ("Longitudinal steel ratio", section.steel_area / section.area, ""),
         ("Hoop ratio", section.hoop_ratio, ""),
@@ -61,14 +134,8 @@ def pier_facts(pier: Pier) -> list[Fact]:
         ("Core strength", section.core_concrete.strength, "stress"),
         ("Core ultimate strain", section.core_concrete.ultimate_strain, ""),
         ("Bar tensile strength", section.outer_bars.steel.ultimate_strength, "stress"),
-        ("Critical section above the base", cantilever.critical.bottom, "length"),
+        ("Critical section above the base", pier.cantilever.critical.bottom, "length"),
         ("Cracking moment", curve.cracking.moment, "moment"),
         (f"First-yield moment ({curve.yield_cause})", curve.first_yield.moment, "moment"),
         (f"Ultimate moment ({curve.ultimate_cause})", curve.ultimate.moment, "moment"),
-        ("Plastic hinge length", cantilever.hinge_length, "length"),
-        ("Yield force", skeleton.yield_force, "force"),
-        ("Yield displacement", skeleton.yield_deformation, "length"),
-        ("Ultimate displacement", ultimate, "length"),
-        ("Ultimate ductility", ultimate / skeleton.yield_deformation, ""),
-        ("Park-Ang beta", pier.capacity.park_ang_beta, ""),
     ]

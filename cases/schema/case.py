@@ -4,21 +4,25 @@ from typing import Annotated
 
 from pydantic import Field
 
+from cases.kinds.capacity import CapacityTable
 from cases.kinds.modal import ModalTable
 from cases.kinds.static import CyclicTable, PushoverTable
 from cases.kinds.time_history import TimeHistoryTable
+from cases.models.bent import BentTable
 from cases.models.oscillator import OscillatorTable
 from cases.models.pier import PierTable
+from cases.models.sway_rocking import SwayRockingTable
+from cases.models.viaduct import ViaductTable
 from cases.schema.hysteresis import DampingTable
 from cases.schema.motion import MotionTable
 from cases.schema.table import Table, key
 
 AnyModel = Annotated[
-    PierTable | OscillatorTable,
+    PierTable | OscillatorTable | BentTable | ViaductTable | SwayRockingTable,
     Field(discriminator="kind"),
 ]
 AnyAnalysis = Annotated[
-    TimeHistoryTable | ModalTable | PushoverTable | CyclicTable,
+    TimeHistoryTable | ModalTable | PushoverTable | CyclicTable | CapacityTable,
     Field(discriminator="kind"),
 ]
 

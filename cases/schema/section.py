@@ -4,9 +4,12 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from cases.schema.table import Length, OneOrMore, Stress, Table, key
+from cases.schema.table import Area, Curvature, Force, Length, Moment, OneOrMore, Stress, Table, key
 from elements.bars import Bars, Hoops
+from elements.errors import located
+from elements.jacket import Jacket
 from elements.sections import CircularSection, Confinement, RectangularSection, Section
+from elements.trilinear_section import SectionPoints, TrilinearSection
 
 
 class _BarTable(Table):
@@ -42,6 +45,17 @@ class HoopsTable(_BarTable):
     effective_length: Length | None = key("Longest span of hoop between legs, if they are unevenly placed.", None)
 
 
+class JacketTable(Table):
+    """A steel jacket. It confines and carries shear; only its anchor bars add moment."""
+
+    makes = Jacket
+    thickness: Length = key("Of the plate.")
+    strength: Stress = key("Yield strength of the plate.", Jacket.strength)
+    anchor_count: int | None = key("Anchor bars into the footing; half on each face of a rectangle.", None)
+    anchor_size: str = key("Their JIS size.", Jacket.anchor_size)
+    anchor_strength: Stress = key("Their yield strength.", Jacket.anchor_strength)
+
+
 class _SectionTable(Table):
     selector = "shape"
     concrete: Stress = key("Compressive strength.")
@@ -51,6 +65,14 @@ class _SectionTable(Table):
     concrete_modulus: Stress | None = key("By default from the Road Association's table.", None)
     concrete_tensile_strength: Stress | None = key("0.23 fc^(2/3) in MPa by default.", None)
     layers: int = key("Layers through the core of a fiber section.", Section.layers)
+    jacket: JacketTable | None = key("A steel jacket.", None)
+
+    def make(self) -> Section:
+        arguments = self.arguments()
+        jacket = arguments.pop("jacket")
+        section = type(self).makes(**arguments)
+        with located(key="jacket"):
+            return jacket.around(section) if jacket else section
 
 
 class RectangleTable(_SectionTable):
@@ -70,4 +92,32 @@ class CircleTable(_SectionTable):
     diameter: Length = key("Overall.")
 
 
-SectionTable = Annotated[RectangleTable | CircleTable, Field(discriminator="shape")]
+class _Points(Table):
+    crack_moment: Moment = key("At cracking.")
+    crack_curvature: Curvature = key("At cracking.")
+    yield_moment: Moment = key("At yield.")
+    yield_curvature: Curvature = key("At yield.")
+    ultimate_moment: Moment = key("At the ultimate point.")
+    ultimate_curvature: Curvature = key("At the ultimate point.")
+
+
+class PointsTable(_Points):
+    """The moment-curvature points of one direction of bending."""
+
+    makes = SectionPoints
+
+
+class TrilinearTable(_Points):
+    """A section given by its skeleton, with no bars."""
+
+    makes = TrilinearSection
+    selector = "shape"
+    shape: Literal["trilinear"]
+    depth: Length = key("Along the shaking.")
+    area: Area = key("For the weight and the axial stiffness.")
+    modulus: Stress = key("For the axial stiffness.", TrilinearSection.modulus)
+    shear_strength: Force | None = key("Without it, shear is not checked.", None)
+    negative: PointsTable | None = key("The other direction's, which is hogging in a beam.", None)
+
+
+SectionTable = Annotated[RectangleTable | CircleTable | TrilinearTable, Field(discriminator="shape")]

@@ -16,10 +16,11 @@ class Footing:
     thickness: float
     length: float
     weight: float
+    width: float | None = None
 
     def __post_init__(self) -> None:
         require_between(0.05, 50, thickness=self.thickness)
-        require_positive(length=self.length)
+        require_positive(length=self.length, width=self.width)
         require_between(0, inf, weight=self.weight)
 
     @property
@@ -39,11 +40,13 @@ class Soil:
     vertical: float | None = None
     sway_dashpot: float = 0.0
     rocking_dashpot: float = 0.0
+    vertical_dashpot: float = 0.0
 
     def __post_init__(self) -> None:
         require_positive(sway=self.sway, rocking=self.rocking, vertical=self.vertical)
         require_between(0, inf if self.sway else 0, sway_dashpot=self.sway_dashpot)
         require_between(0, inf if self.rocking else 0, rocking_dashpot=self.rocking_dashpot)
+        require_between(0, inf if self.vertical else 0, vertical_dashpot=self.vertical_dashpot)
 
 
 def add_foundation(
@@ -64,7 +67,7 @@ def add_foundation(
     ground = assembly.add_node(f"{base}.ground", x, y)
     springs: dict[Direction, tuple[float | None, float]] = {
         "x": (soil.sway, soil.sway_dashpot),
-        "y": (soil.vertical, 0.0),
+        "y": (soil.vertical, soil.vertical_dashpot),
         "rz": (soil.rocking, soil.rocking_dashpot),
     }
     fixed = [direction for direction, (stiffness, _) in springs.items() if stiffness is None]

@@ -1,13 +1,12 @@
 """The four ways to model one pier."""
 
 from dataclasses import replace
-from itertools import pairwise
-from math import ceil, sqrt
+from math import ceil
 from typing import TYPE_CHECKING
 
-import numpy as np
-
+from elements.bearings.watch import Seat
 from elements.cantilever import Segment
+from elements.capacity import Capacity
 from elements.hysteresis.path import Hysteresis
 from elements.hysteresis.rules import Elastic, NonlinearElastic
 from elements.hysteresis.skeleton import Skeleton
@@ -15,21 +14,33 @@ from elements.sections import Section
 from elements.units import GRAVITY
 from femodels.builders.assembly import Assembly
 from femodels.builders.foundation import add_foundation
+from femodels.builders.mesh import GAUSS, HINGE_LENGTHS_PER_ELEMENT, SPRING_SHARE, Piece, even_pieces, hinge_piece
+from femodels.builders.seating import add_bearing, add_deck_node, step_for
 from femodels.damping import Damping
 from femodels.model import Model
-from femodels.parts import BeamSection, Gauge, Load, Mass, Member, Spring, Tie
+from femodels.parts import BeamSection, Gauge, Mass, Member, Spring, Tie
 
 if TYPE_CHECKING:
     from femodels.builders.pier import Pier
 
-Stations = tuple[tuple[float, float], ...]
-_GAUSS: Stations = ((0.5 - 0.5 / sqrt(3), 0.5), (0.5 + 0.5 / sqrt(3), 0.5))
-# An end spring needs some flexibility before cracking, which is taken from the column.
-_SPRING_SHARE = 0.1
+_RIGID_BAR = 1e4
 
 
 def pier_model(pier: "Pier", damping: Damping) -> Model:
-    assembly = Assembly()
+    if pier.bearing is None:
+        return pier_assembly(pier).model(damping)
+    assembly = pier_assembly(pier, on_bearings=pier.weight)
+    deck = add_deck_node(assembly, "deck", "top")
+    assembly.masses.append(Mass(node=deck, x=(pier.deck_weight or pier.weight) / GRAVITY))
+    seat = Seat(bearing=pier.bearing, reaction=pier.weight, length=pier.seat_length)
+    add_bearing(assembly, "bearing", "top", deck, seat)
+    assembly.gauges.append(Gauge(name="deck", node=deck, base="top", elements=["bearing"], groups=["bearing"]))
+    return assembly.model(damping, longest_step=step_for([pier.bearing], pier.weight))
+
+
+def pier_assembly(pier: "Pier", on_bearings: float = 0.0) -> Assembly:
+    """From the node "base" at the origin to "top". Of its weight, `on_bearings` presses on it but sways apart."""
+    assembly = Assembly(vertical_mass=pier.vertical_mass)
     section = pier.section
     elastic = BeamSection(axial_rigidity=section.axial_rigidity, bending=section.flexural_rigidity)
     base = assembly.add_node("base", 0.0, 0.0)
@@ -37,62 +48,74 @@ def pier_model(pier: "Pier", damping: Damping) -> Model:
         _add_oscillator(assembly, pier, elastic)
     else:
         _add_column(assembly, pier, elastic)
-    lowest = assembly.members[0].name
-    add_foundation(assembly, base, pier.footing, pier.soil, elastic, p_delta=pier.p_delta)
+    assembly.add_weight("top", pier.weight - on_bearings)
+    assembly.add_weight("top", on_bearings, sways=False)
     gauge = Gauge(
         name="pier",
         node="top",
         base=base,
-        elements=[lowest],
+        elements=[assembly.members[0].name],
         groups=["column"],
         capacity=pier.capacity,
         collapse_displacement=pier.collapse_drift * pier.height,
     )
     assembly.gauges.append(gauge)
-    return assembly.model(damping)
+    add_foundation(assembly, base, pier.footing, pier.soil, elastic, p_delta=pier.p_delta)
+    return assembly
 
 
 def _add_oscillator(assembly: Assembly, pier: "Pier", elastic: BeamSection) -> None:
     """A rigid bar on a rotational spring is one mass on one spring, and has the true P-delta and base moment."""
     law = Hysteresis(pier.rule, _as_rotation(_skeleton(pier), pier.height, 0.0))
     start = _add_base_spring(assembly, "hinge", law, "column")
-    stiffer = replace(elastic, bending=10 * elastic.flexural_rigidity)
-    assembly.add_rigid(start, assembly.add_node("top", 0.0, pier.height), stiffer, "column", p_delta=pier.p_delta)
-    assembly.masses.append(Mass(node="top", x=pier.oscillator_mass))
-    assembly.loads.append(Load(node="top", y=-pier.oscillator_mass * GRAVITY))
+    strengths = [strength for segment in pier.cantilever.segments if (strength := pier.shear_strength(segment))]
+    bar = Member(
+        name="bar",
+        start=start,
+        end=assembly.add_node("top", 0.0, pier.height),
+        section=replace(elastic, bending=_RIGID_BAR * elastic.flexural_rigidity),
+        group="column",
+        p_delta=pier.p_delta,
+        damping_share=float(pier.vertical_mass),
+        shear_strength=min(strengths, key=lambda strength: strength.total, default=None),
+    )
+    assembly.members.append(bar)
+    assembly.add_weight("top", max(pier.oscillator_mass * GRAVITY - pier.weight, 0.0))
 
 
 def _add_column(assembly: Assembly, pier: "Pier", elastic: BeamSection) -> None:
-    start, pull_out = "base", pier.cantilever.pull_out
-    if pier.formulation == "hinge":
+    start, pull_out, lumped = "base", pier.cantilever.pull_out, pier.formulation == "hinge"
+    if lumped:
         skeleton = _skeleton(pier)
-        flexibility = (1 - _SPRING_SHARE) / skeleton.initial_stiffness
+        flexibility = (1 - SPRING_SHARE) / skeleton.initial_stiffness
         elastic = replace(elastic, bending=(pier.height**3 - (pier.height - pier.column_height) ** 3) / 3 / flexibility)
         law = Hysteresis(pier.rule, _as_rotation(skeleton, pier.height, flexibility))
         # Damped as the whole pier would be, and not by its own far higher stiffness.
-        start = _add_base_spring(assembly, "hinge", law, "column", _SPRING_SHARE)
+        start = _add_base_spring(assembly, "hinge", law, "column", SPRING_SHARE)
     elif pull_out:
         start = _add_base_spring(assembly, "pull-out", _pull_out_law(pier, pull_out), "pull-out")
-    pieces = [(segment, *piece) for segment in pier.cantilever.segments for piece in _mesh(pier, segment)]
-    for number, (segment, bottom, top, stations) in enumerate(pieces, start=1):
+    pieces = [(segment, piece) for segment in pier.cantilever.segments for piece in _mesh(pier, segment)]
+    for number, (segment, piece) in enumerate(pieces, start=1):
         is_top = number == len(pieces) and not pier.cap
-        end = assembly.add_node("top" if is_top else f"column.{number}", 0.0, top)
+        end = assembly.add_node("top" if is_top else f"column.{number}", 0.0, piece.end)
+        ultimate = max(segment.ultimate_curvature, segment.skeleton.yield_deformation)
         member = Member(
             name=f"column.{number}",
             start=start,
             end=end,
-            section=elastic if pier.formulation == "hinge" else _section(pier, segment),
-            stations=_GAUSS if pier.formulation == "hinge" else stations,
+            section=elastic if lumped else _section(pier, segment),
+            stations=GAUSS if lumped else piece.stations,
             group="column",
             p_delta=pier.p_delta,
+            capacity=None if lumped else Capacity(skeleton=segment.skeleton, ultimate_displacement=ultimate),
+            shear_strength=pier.shear_strength(segment),
         )
         assembly.members.append(member)
-        _share_weight(assembly, start, end, pier.weight_per_height * (top - bottom))
+        assembly.share_weight(start, end, pier.weight_per_height * (piece.end - piece.start))
         start = end
     if pier.cap:
         assembly.add_rigid(start, assembly.add_node("top", 0.0, pier.height), elastic, "cap", p_delta=pier.p_delta)
-        _share_weight(assembly, start, "top", pier.cap.weight)
-    assembly.add_weight("top", pier.weight)
+        assembly.share_weight(start, "top", pier.cap.weight)
 
 
 def _pull_out_law(pier: "Pier", spring: Skeleton) -> float | Hysteresis:
@@ -105,30 +128,22 @@ def _pull_out_law(pier: "Pier", spring: Skeleton) -> float | Hysteresis:
     return Hysteresis(NonlinearElastic(), spring)
 
 
-def _share_weight(assembly: Assembly, lower: str, upper: str, weight: float) -> None:
-    for node in (lower, upper):
-        assembly.add_weight(node, weight / 2)
-
-
 def _skeleton(pier: "Pier") -> Skeleton:
     """As the rule sees it."""
     return Hysteresis(pier.rule, pier.cantilever.skeleton).skeleton
 
 
 def _section(pier: "Pier", segment: Segment) -> Section | BeamSection:
-    section = segment.curve.section
     if pier.formulation == "fiber" and type(pier.rule) is not Elastic:
-        return section
-    return BeamSection(axial_rigidity=section.axial_rigidity, bending=Hysteresis(pier.rule, segment.skeleton))
+        return segment.curve.section
+    return BeamSection(axial_rigidity=segment.section.axial_rigidity, bending=Hysteresis(pier.rule, segment.skeleton))
 
 
-def _add_base_spring(
-    assembly: Assembly, name: str, law: float | Hysteresis, group: str, damping_share: float = 1
-) -> str:
-    above = assembly.add_node("column.0", 0.0, 0.0)
+def _add_base_spring(assembly: Assembly, name: str, law: float | Hysteresis, group: str, share: float = 1) -> str:
+    above = assembly.add_twin("column.0", "base")
     assembly.ties.append(Tie(leader="base", follower=above, directions=("x", "y")))
     assembly.springs.append(
-        Spring(name=name, start="base", end=above, direction="rz", law=law, group=group, damping_share=damping_share)
+        Spring(name=name, start="base", end=above, direction="rz", law=law, group=group, damping_share=share)
     )
     return above
 
@@ -149,15 +164,10 @@ def _as_rotation(skeleton: Skeleton, height: float, column_flexibility: float) -
     )
 
 
-def _mesh(pier: "Pier", segment: Segment) -> list[tuple[float, float, Stations]]:
-    """A hinge element whose first section stands for the hinge length, whatever the mesh; then ordinary ones.
-
-    Over four hinge lengths that is two-point Radau integration, which is exact while the column is elastic.
-    """
+def _mesh(pier: "Pier", segment: Segment) -> list[Piece]:
+    """Each length with the same bars starts with a hinge element."""
     length, hinge = segment.top - segment.bottom, pier.cantilever.hinge_length
-    span = length if length < 4.1 * hinge else 4 * hinge
-    weight = min(hinge / span, 0.5)
-    pieces = [(segment.bottom, segment.bottom + span, ((0.0, weight), (0.5 / (1 - weight), 1 - weight)))]
+    span = length if length < 1.025 * HINGE_LENGTHS_PER_ELEMENT * hinge else HINGE_LENGTHS_PER_ELEMENT * hinge
     count = min(pier.elements, ceil(2 * pier.elements * (length - span) / pier.column_height))
-    levels = np.linspace(segment.bottom + span, segment.top, count + 1).tolist()
-    return [*pieces, *((bottom, top, _GAUSS) for bottom, top in pairwise(levels))]
+    level = segment.bottom + span
+    return [hinge_piece(segment.bottom, level, hinge), *even_pieces(level, segment.top, count)]

@@ -1,0 +1,29 @@
+from typing import Literal
+
+from cases.models.oscillator import OscillatorKeys
+from cases.models.structure import Fact, ModelTable
+from cases.schema.foundation import FootingTable, SoilTable, with_soil
+from cases.schema.table import Length, key
+from femodels.builders.sway_rocking import SwayRocking
+
+
+class SwayRockingTable(ModelTable):
+    """An oscillator on a footing that sways and rocks: Sasaki and Kawaguchi's three degrees of freedom."""
+
+    kind: Literal["sway-rocking"]
+    structure: OscillatorKeys = key("The oscillator, with its period on a fixed base and its real mass.")
+    height: Length = key("Of its mass, above the footing's center.")
+    footing: FootingTable = key("A rigid block.")
+    soil: SoilTable | None = key("Without it the ground is rigid.", None)
+
+    def make(self) -> SwayRocking:
+        return SwayRocking(**with_soil(self.arguments()))
+
+    def facts(self) -> list[Fact]:
+        soil = self.make().soil
+        springs = (("sway", "stiffness"), ("rocking", "rotational_stiffness"))
+        dashpots = (("sway_dashpot", "dashpot"), ("rocking_dashpot", "rotational_dashpot"))
+        values = [(name, getattr(soil, name), dimension) for name, dimension in springs + dashpots if soil]
+        return self.structure.facts() + [
+            (f"Soil {n.replace('_', ' ')}", value, unit) for n, value, unit in values if value
+        ]

@@ -1,0 +1,127 @@
+"""Bearings, each table standing for all those on one support line."""
+
+from typing import Annotated, Literal
+
+from pydantic import Field
+
+from cases.schema.table import Area, Force, Length, Stiffness, Stress, Table, key
+from elements import bearings
+from elements.bearings.bearing import RatedBearing
+
+
+class _Bearing(Table):
+    selector = "kind"
+
+
+class _Rated(_Bearing):
+    strength: Force | None = key("The force at which it gives way.", None)
+    seismic_coefficient: float | None = key("In place of `strength`: its design coefficient, kh.", None)
+    design_factor: float = key("Strength over kh times the reaction.", RatedBearing.design_factor)
+    safety_factor: float = key("Strength over the allowable force.", RatedBearing.safety_factor)
+
+
+class _Stiff(_Bearing):
+    stiffness: Stiffness | None = key("Before it moves; by default the reaction per 1 mm, or 0.1 mm if fixed.", None)
+
+
+class _Sliding(_Stiff):
+    friction: float = key("The coefficient.", bearings.FrictionBearing.friction)
+
+
+class _Stopped(_Sliding):
+    travel: Length = key("Each way, to the stopper.")
+    stopper_stiffness: Stiffness | None = key("Once it is hit.", None)
+
+
+class FixedBearingTable(_Rated, _Stiff):
+    """Never moves. A strength only judges it."""
+
+    makes = bearings.FixedBearing
+    kind: Literal["fixed"]
+
+
+class FreeBearingTable(_Bearing):
+    """Carries no horizontal force."""
+
+    makes = bearings.FreeBearing
+    kind: Literal["free"]
+
+
+class FrictionBearingTable(_Sliding):
+    """Slides without limit."""
+
+    makes = bearings.FrictionBearing
+    kind: Literal["friction"]
+
+
+class StopperBearingTable(_Stopped):
+    """Slides up to a stopper that never breaks."""
+
+    makes = bearings.StopperBearing
+    kind: Literal["stopper"]
+
+
+class LockingBearingTable(_Rated, _Stopped):
+    """Its stopper breaks, and it locks where it is."""
+
+    makes = bearings.LockingStopperBearing
+    kind: Literal["stopper-locks"]
+
+
+class SlidingBearingTable(_Rated, _Stopped):
+    """Its stopper breaks, and it slides on at that force."""
+
+    makes = bearings.SlidingStopperBearing
+    kind: Literal["stopper-slides"]
+
+
+class YieldingBearingTable(_Rated, _Stiff):
+    """A fixed bearing that yields at its strength."""
+
+    makes = bearings.YieldingBearing
+    kind: Literal["yielding"]
+
+
+class FuseBearingTable(_Rated, _Stiff):
+    """Meant to break before the pier does."""
+
+    makes = bearings.FuseBearing
+    kind: Literal["fuse"]
+    once_broken: Literal["capped", "free"] = key("What it carries afterward.", bearings.FuseBearing.once_broken)
+    release_travel: Length = key("Over which a free one sheds its force.", bearings.FuseBearing.release_travel)
+
+
+class IsolatorTable(_Bearing):
+    """A bilinear isolator."""
+
+    makes = bearings.Isolator
+    kind: Literal["isolator"]
+    characteristic_strength: Force = key("The force at zero displacement, Q.")
+    stiffness: Stiffness = key("K1.")
+    post_yield_stiffness: Stiffness = key("K2.")
+
+
+class RubberBearingTable(_Bearing):
+    """Linear."""
+
+    makes = bearings.RubberBearing
+    kind: Literal["rubber"]
+    stiffness: Stiffness | None = key("In shear.", None)
+    area: Area | None = key("With `thickness`, in place of `stiffness`.", None)
+    thickness: Length | None = key("Of all the rubber.", None)
+    shear_modulus: Stress = key("Of the rubber.", bearings.RubberBearing.shear_modulus)
+
+
+BearingTable = Annotated[
+    FixedBearingTable
+    | FreeBearingTable
+    | FrictionBearingTable
+    | StopperBearingTable
+    | LockingBearingTable
+    | SlidingBearingTable
+    | YieldingBearingTable
+    | FuseBearingTable
+    | IsolatorTable
+    | RubberBearingTable,
+    Field(discriminator="kind"),
+]

@@ -1,0 +1,31 @@
+"""A beam or column of a frame."""
+
+from cases.schema.hysteresis import RuleTable
+from cases.schema.section import SectionTable
+from cases.schema.table import Length, Table, key
+from elements.bending import YieldPoint
+from elements.shear.formulas import ShearMethod
+from femodels.builders.frame_member import FrameMember, MemberFormulation, MomentDistribution, Plasticity
+
+
+class FrameMemberTable(Table):
+    """A beam or column, and how it is modeled."""
+
+    section: SectionTable = key("The same all along it.")
+    formulation: MemberFormulation = key('"hinge" puts springs at its ends.', FrameMember.formulation)
+    hysteresis: RuleTable = key('For "sectional" and "hinge".', RuleTable())
+    plasticity: Plasticity = key(
+        "Over a hinge length at each end, or spread over equal elements, or over the end ones only.",
+        FrameMember.plasticity,
+    )
+    elements: int = key("Between the hinges, or in all where plasticity is spread.", FrameMember.elements)
+    hinge_length: Length | None = key("By default the Road Association's, for half the clear length.", None)
+    moment_distribution: MomentDistribution = key("Assumed for end springs.", FrameMember.moment_distribution)
+    axial_interaction: bool = key("Makes the end elements fiber ones.", FrameMember.axial_interaction)
+    shear_deformation: bool = key("Elastic, of the uncracked section.", FrameMember.shear_deformation)
+    yield_point: YieldPoint = key("Where the skeleton's second corner lies.", FrameMember.yield_point)
+    shear_method: ShearMethod = key("For the strength that its shear is checked against.", FrameMember.shear_method)
+
+    def make(self) -> FrameMember:
+        arguments = self.arguments()
+        return FrameMember(rule=arguments.pop("hysteresis"), **arguments)

@@ -1,0 +1,15 @@
+"""The shear strength that a member of a model is checked against."""
+
+from elements.sections import Section
+from elements.shear.formulas import ShearMethod, ShearStrength, shear_strength
+from elements.trilinear_section import TrilinearSection
+
+
+def member_shear_strength(
+    section: Section | TrilinearSection, axial_force: float, shear_span: float, method: ShearMethod
+) -> ShearStrength | None:
+    """A section without bars has the strength that it was given, if any."""
+    if isinstance(section, Section):
+        return shear_strength(section, axial_force=axial_force, shear_span=shear_span, method=method)
+    given = section.shear_strength
+    return None if given is None else ShearStrength(method=method, concrete=given, hoops=0.0, undamaged=given)

@@ -1,0 +1,58 @@
+"""A beam or column of a frame, which may yield at both ends."""
+
+from dataclasses import dataclass, field
+from typing import Literal, get_args
+
+from elements.bending import YieldPoint
+from elements.errors import InputError, require_count, require_one_of, require_positive
+from elements.hysteresis.rules import Rule, Takeda
+from elements.sections import Section
+from elements.shear.formulas import ShearMethod
+from elements.trilinear_section import TrilinearSection
+
+MemberFormulation = Literal["fiber", "sectional", "hinge", "elastic"]
+MomentDistribution = Literal["antisymmetric", "cantilever", "uniform"]
+Plasticity = Literal["hinges", "spread", "spread-at-ends"]
+
+
+@dataclass(frozen=True, kw_only=True)
+class FrameMember:
+    """How a member is made and modeled. "hinge" puts springs at the ends of an elastic member.
+
+    With `plasticity` "hinges", each end section stands for `hinge_length`, whatever the mesh. "spread" cuts the
+    member into `elements` equal ones of four sections each, and "spread-at-ends" keeps all but the end ones elastic.
+    `axial_interaction` makes the end elements of a sectional member fiber ones, whose strength follows the axial force.
+    """
+
+    section: Section | TrilinearSection
+    formulation: MemberFormulation = "sectional"
+    rule: Rule = field(default_factory=Takeda)
+    plasticity: Plasticity = "hinges"
+    elements: int = 2
+    hinge_length: float | None = None
+    moment_distribution: MomentDistribution = "antisymmetric"
+    axial_interaction: bool = False
+    shear_deformation: bool = False
+    yield_point: YieldPoint = "first-yield"
+    shear_method: ShearMethod = "jra-1996"
+
+    def __post_init__(self) -> None:
+        require_one_of(get_args(MemberFormulation), formulation=self.formulation)
+        require_one_of(get_args(Plasticity), plasticity=self.plasticity)
+        require_one_of(get_args(MomentDistribution), moment_distribution=self.moment_distribution)
+        require_one_of(get_args(YieldPoint), yield_point=self.yield_point)
+        require_one_of(get_args(ShearMethod), shear_method=self.shear_method)
+        require_count(1, 100, elements=self.elements)
+        require_positive(hinge_length=self.hinge_length)
+        if self.axial_interaction and self.formulation not in ("sectional", "fiber"):
+            cause = f'the formulation "{self.formulation}" cannot follow the axial force'
+            raise InputError(cause, 'Use "sectional" or "fiber"', "axial_interaction")
+        if isinstance(self.section, TrilinearSection):
+            if self.has_fibers:
+                raise InputError("fibers need a section with bars", 'Give one, or use "sectional"', "formulation")
+        elif any(bars.cut_off for bars in self.section.bar_layers):
+            raise InputError("bars cannot be cut off in a frame", "Give those at the member's ends", "section.bars")
+
+    @property
+    def has_fibers(self) -> bool:
+        return self.formulation == "fiber" or self.axial_interaction

@@ -1,0 +1,36 @@
+"""A deck on its bearings."""
+
+from elements.bearings import Bearing
+from elements.bearings.watch import Seat
+from elements.hysteresis.path import Hysteresis
+from femodels.builders.assembly import Assembly
+from femodels.parts import Spring, Support
+
+IMPACT_STEP = 0.002
+"""Slip and impact are over in a small share of the first period, from which the time step is otherwise chosen."""
+_SLACK = 1e-6  # of the reaction per meter: enough to keep a free deck from being a mechanism
+
+
+def add_deck_node(assembly: Assembly, name: str, above: str) -> str:
+    """The deck only slides. Its weight is put on the piers directly."""
+    assembly.supports.append(Support(node=name, directions=("y", "rz")))
+    return assembly.add_twin(name, above)
+
+
+def add_bearing(assembly: Assembly, name: str, below: str, deck: str, seat: Seat) -> None:
+    law = seat.bearing.law(seat.reaction)
+    spring = Spring(
+        name=name,
+        start=below,
+        end=deck,
+        direction="x",
+        law=_SLACK * seat.reaction if law is None else law,
+        group=name,
+        damping_share=0,
+        watch=seat,
+    )
+    assembly.springs.append(spring)
+
+
+def step_for(bearings: list[Bearing], reaction: float) -> float | None:
+    return IMPACT_STEP if any(isinstance(bearing.law(reaction), Hysteresis) for bearing in bearings) else None

@@ -1,6 +1,6 @@
 """Numbers in the units that an engineer reads."""
 
-from math import floor, isfinite, log10
+from math import isfinite
 from numbers import Real
 from typing import Any
 
@@ -56,7 +56,7 @@ def unit_for(dimension: str, size: float) -> tuple[str, float]:
 def number(value: float, digits: int = 3) -> str:
     if value == 0 or not isfinite(value):
         return f"{value:g}"
-    order = floor(log10(abs(value)))
+    order = int(f"{value:.{digits - 1}e}".partition("e")[2])
     if not -5 < order < 9:
         return f"{value:.{digits - 1}e}"
     text = f"{value:,.{max(digits - 1 - order, 0)}f}"
@@ -88,4 +88,6 @@ def sentence(text: str) -> str:
 
 
 def percent(share: float) -> str:
+    if 0 < abs(share) < 1e-5:
+        return "less than 0.001%"
     return f"{number(100 * share, 2 if abs(share) < 0.1 else 3)}%"

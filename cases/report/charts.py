@@ -16,7 +16,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 from matplotlib.figure import Figure
-from matplotlib.text import Text
+from matplotlib.rcsetup import cycler
 from matplotlib.ticker import AutoLocator, FuncFormatter, LogLocator, MaxNLocator, NullFormatter
 from numpy.typing import ArrayLike
 
@@ -36,6 +36,7 @@ _FORMATS = ("png", "svg", "pdf")
 _DASHES = ("-", "--", "-.", ":")
 _JAPANESE_FONTS = ("Noto Sans CJK JP", "Noto Sans JP", "IPAexGothic", "IPAGothic", "Hiragino Sans", "Yu Gothic")
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]")
+_UNNAMED = re.compile(r"_child\d+|_nolegend_")
 _PATH = re.compile(r'<path d="[^"]*"')
 _SPARE_DIGITS = re.compile(r"(?<=\.\d\d)\d+")
 _STYLE = {
@@ -44,7 +45,7 @@ _STYLE = {
     "text.color": INK,
     "svg.fonttype": "none",
     "svg.hashsalt": "femodels",
-    "axes.prop_cycle": mpl.cycler(color=COLORS),
+    "axes.prop_cycle": cycler(color=COLORS),
     "axes.grid": True,
     "axes.axisbelow": True,
     "axes.edgecolor": GRAY,
@@ -52,6 +53,8 @@ _STYLE = {
     "axes.spines.right": False,
     "axes.titlesize": 9.5,
     "axes.titlelocation": "left",
+    "figure.constrained_layout.wspace": 0.05,
+    "figure.constrained_layout.hspace": 0.06,
     "grid.color": "#e8e8e8",
     "lines.linewidth": 1.1,
     "lines.markersize": 4.5,
@@ -71,18 +74,18 @@ class Chart:
     def legend(self, columns: int = 4) -> None:
         """One for all panels, below them, where it can hide nothing."""
         artists = (each for axes in self.axes for each in (*axes.lines, *axes.collections, *axes.patches))
-        named = {name: each for each in artists if (name := str(each.get_label())) and not name.startswith("_child")}
+        named = {name: each for each in artists if (name := str(each.get_label())) and not _UNNAMED.fullmatch(name)}
         if named:
             longest = max(text_width(name) for name in named)
             columns = max(1, min(columns, int(self.figure.get_figwidth() * 13 / (longest + 7))))
+            if self.wide:
+                self.figure.set_figheight(self.figure.get_figheight() + 0.19 * ((len(named) - 1) // columns))
             # Matplotlib drops a label that starts with an underscore.
             names = [f" {name}" if name.startswith("_") else name for name in named]
             self.figure.legend(list(named.values()), names, loc="outside lower center", ncols=columns)
 
     def picture(self, caption: str) -> Picture:
-        text = io.StringIO()
-        self._write(text, "svg")
-        svg = text.getvalue()
+        svg = self._svg()
         # A hundredth of a point is finer than any printer, and the other digits are a third of the file.
         short = _PATH.sub(lambda path: _SPARE_DIGITS.sub("", path[0]).replace(" \n", ""), svg[svg.index("<svg") :])
         return Picture(short, caption, self.wide)
@@ -93,16 +96,18 @@ class Chart:
         if ending not in _FORMATS:
             raise InputError("a plot cannot be saved in this format", "End it in .png, .svg or .pdf", file=str(path))
         try:
-            self._write(path, ending)
+            if ending == "svg":
+                Path(path).write_text(self._svg(), encoding="utf-8")
+            else:
+                self.figure.savefig(path, format=ending)
         except OSError as error:
             cause = f"the plot cannot be written ({error.strerror})"
             raise InputError(cause, "Give a file in a folder that you can write to", file=str(path)) from None
 
-    def _write(self, target: Any, ending: str) -> None:
-        for text in self.figure.findobj(Text):
-            text.set_text(_NOT_IN_XML.sub("\ufffd", text.get_text()))
-        blank = dict.fromkeys(("Date", "Creator", "Format", "Type")) if ending == "svg" else None
-        self.figure.savefig(target, format=ending, metadata=blank)
+    def _svg(self) -> str:
+        text = io.StringIO()
+        self.figure.savefig(text, format="svg", metadata=dict.fromkeys(("Date", "Creator", "Format", "Type")))
+        return _NOT_IN_XML.sub("\ufffd", text.getvalue())
 
 
 @contextmanager

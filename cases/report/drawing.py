@@ -48,7 +48,7 @@ def model_picture(
     """`colors` are by the name of a member, spring or group, and `legend` gives the words for each color."""
     width, height = np.ptp(node_places(model), axis=0)
     wide = bool(width > 1.3 * height)
-    with chart(wide=wide, height=float(np.clip(8 * height / width + 1.6, 2.6, 5.5)) if wide else 4.2) as drawn:
+    with chart(wide=wide, height=float(np.clip(8 * height / width + 1.6, 2.6, 4.2)) if wide else 4.2) as drawn:
         draw_model(drawn.axes[0], model, colors=colors, legend=legend, markers=markers)
         drawn.legend(5)
         return drawn.picture(caption)
@@ -131,7 +131,8 @@ def _draw_nodes(axes: Axes, model: Model, places: Floats) -> None:
             axes.plot(*places[held].T, ls="", marker=symbol, ms=12, mfc="#cccccc", mec=GRAY, label=name, zorder=1)
     masses = model.free_masses[:, 0]
     sizes = 8 + (170 if len(places) < 40 else 60) * masses[masses > 0] / masses.max()
-    axes.scatter(*places[masses > 0].T, s=sizes, color=COLORS[1], ec="white", lw=0.5, label="Mass", zorder=4)
+    x, y = places[masses > 0].T
+    axes.scatter(x, y, s=sizes, color=COLORS[1], ec="white", lw=0.5, label="Mass", zorder=4)
 
 
 def section_picture(section: Section, caption: str = "The section, to scale.") -> Picture:

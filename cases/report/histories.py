@@ -85,7 +85,7 @@ def loop_pictures(view: RunView, *, applied: bool = False) -> list[Picture]:
     if applied and (len(gauges) > 1 or _is_cantilever(view, gauges[0])):
         with chart(wide=False, height=3.6) as drawn:
             curve = view.history["displacement_m"], view.history["shear_n"]
-            _draw_curve(drawn.axes[0], *curve, None, ("Displacement", "length"), ("Shear", "force"))
+            _draw_curve(drawn.axes[0], *curve, (("Displacement", "length"), ("Shear", "force")))
             pictures.append(_picture(drawn, view, "Shear against displacement, with any P-delta."))
     for gauge in shown:
         caption = f'"{gauge.name}". ' if len(gauges) > 1 else ""
@@ -124,22 +124,28 @@ def _draw_loop(axes: Axes, view: RunView, gauge: Gauge) -> None:
     deformation, force, words = _column(view, gauge, "deformation_m"), _column(view, gauge, "shear_n"), "Force"
     if _is_cantilever(view, gauge):
         force, words = _column(view, gauge, "moment_nm") / view.job.model.height(gauge), "Base moment over height"
-    capacity = gauge.capacity
-    if capacity and (ultimate := capacity.ultimate_displacement):
-        reached = [sign * ultimate for sign in (-1, 1) if (sign * deformation).max() > 0.6 * ultimate]
-        forces = [capacity.skeleton.force(each) for each in reached]
-        axes.plot(reached, forces, "D", color=RED, label="Ultimate" if reached else "", zorder=4)
-    _draw_curve(axes, deformation, force, capacity and capacity.skeleton, ("Deformation", "length"), (words, "force"))
+    skeleton, ultimate = (each.skeleton, each.ultimate_displacement) if (each := gauge.capacity) else (None, None)
+    _draw_curve(axes, deformation, force, (("Deformation", "length"), (words, "force")), skeleton, ultimate)
 
 
-def _draw_curve(axes: Axes, x: Floats, y: Floats, skeleton: Skeleton | None, across: Quantity, up: Quantity) -> None:
-    one_way = x.min() >= -1e-3 * x.max()
-    axes.plot(*thin_loops(x, y), lw=1.3 if one_way else 0.7, label="Response")
+def _draw_curve(
+    axes: Axes,
+    x: Floats,
+    y: Floats,
+    names: tuple[Quantity, Quantity],
+    skeleton: Skeleton | None = None,
+    ultimate: float | None = None,
+) -> None:
+    signs = [sign for sign in (-1, 1) if (sign * x).max() >= 1e-3 * peak(x)]
+    axes.plot(*thin_loops(x, y), lw=0.7 if len(signs) > 1 else 1.3, label="Response")
     if skeleton:
         reach = 1.1 * max(peak(x), skeleton.yield_deformation)
-        line = skeleton_line(skeleton, 0 if one_way else -reach, reach)
+        if ultimate and reach > 0.7 * ultimate:
+            reach, ends = ultimate, [sign * ultimate for sign in signs]
+            axes.plot(ends, [skeleton.force(end) for end in ends], "D", color=RED, label="Ultimate", zorder=4)
+        line = skeleton_line(skeleton, min(signs[0], 0) * reach, max(signs[-1], 0) * reach)
         axes.plot(*line, color=INK, ls="--", lw=1, label="Skeleton")
-    label(axes, across, up)
+    label(axes, *names)
 
 
 def spring_pictures(view: RunView) -> list[Picture]:
@@ -157,7 +163,7 @@ def spring_pictures(view: RunView) -> list[Picture]:
         across = ("Rotation", "angle") if turns else ("Deformation", "length")
         rank = f", among the {_MOST_LOOPS} of {len(found)} that did the most work" if len(found) > _MOST_LOOPS else ""
         with chart(wide=False, height=3.6) as drawn:
-            _draw_curve(drawn.axes[0], x, y, skeleton, across, ("Moment", "moment") if turns else ("Force", "force"))
+            _draw_curve(drawn.axes[0], x, y, (across, ("Moment", "moment") if turns else ("Force", "force")), skeleton)
             drawn.legend()
             pictures.append(_picture(drawn, view, f'The spring "{shortened([spring.name], 80)[0]}"{rank}.'))
     return pictures

@@ -24,7 +24,13 @@ def modal_page(view: RunView) -> Iterator[Paragraph | Section]:
     if len(periods) > 1:
         yield Paragraph(f"The {len(periods)} modes found carry {percent(sum(shares))} of it together.")
     rows = [
-        (str(n), quantity(period, "time"), quantity(1 / period, "frequency"), f"{factor:.3f}", *map(percent, masses))
+        (
+            str(n),
+            quantity(period, "time"),
+            quantity(1 / period, "frequency"),
+            f"{factor:.3f}",
+            *map("{:.1%}".format, masses),
+        )
         for n, (period, factor, *masses) in enumerate(
             zip(periods, modes["participation"], shares, np.cumsum(shares), strict=True), start=1
         )
@@ -39,7 +45,7 @@ def modal_page(view: RunView) -> Iterator[Paragraph | Section]:
 def _shapes(model: Model, periods: list[float], shapes: Floats) -> Picture:
     places = node_places(model)
     width, height = np.ptp(places, axis=0)
-    columns = 1 if width > 3 * height else 3
+    columns = 1 if width > 3 * height else min(max(len(periods), 2), 3)
     rows = -(-len(periods) // columns)
     with chart(rows, columns, height=rows * (1.7 if columns == 1 else 3.0)) as drawn:
         for number, (axes, period, shape) in enumerate(zip(drawn.axes, periods, shapes, strict=False), start=1):

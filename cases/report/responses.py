@@ -15,7 +15,8 @@ from cases.report.histories import (
 from cases.report.view import RunView
 from elements.hysteresis.rules import Elastic
 
-_LARGEST_IMBALANCE = 0.01
+GRAVE_STATES = ("severe", "collapse")
+LARGEST_IMBALANCE = 0.01
 _NO_HISTORIES = Paragraph("No histories were kept. Set histories = true under [study] to see them.", "note")
 
 
@@ -24,7 +25,7 @@ def time_history_page(view: RunView) -> Iterator[Paragraph | Section]:
         yield from _damage(view)
         yield Paragraph(_movement(view))
     yield Paragraph(_motion(view))
-    if view.row.get("energy_error", 0) > _LARGEST_IMBALANCE:
+    if view.row.get("energy_error", 0) > LARGEST_IMBALANCE:
         error = percent(view.row["energy_error"])
         yield Paragraph(f"The energy balance is out by {error}. Run it again with a shorter time_step.", "warning")
     if not view.history:
@@ -43,7 +44,10 @@ def pushover_page(view: RunView) -> Iterator[Paragraph | Section]:
         yield Paragraph(f"The peak lateral force is {view.shown('peak_force_n')}{moment}.", "lead")
         yield Paragraph(f"The model was pushed to {_with_drift(view, 'peak_displacement_m')}. {_ductility(view)}")
         if view.row.get("park_ang_deformation", 0) > 1:
-            yield Paragraph("The push goes past the ultimate displacement, so do not rely on its end.", "warning")
+            yield Paragraph(
+                "The push goes past the ultimate displacement. Do not rely on any force beyond it.",
+                "warning",
+            )
     yield from _curves(view, "Pushover curve")
 
 
@@ -71,7 +75,7 @@ def damage_words(state: str) -> str:
 def _damage(view: RunView) -> Iterator[Paragraph]:
     row = view.row
     if "damage_state" in row:
-        grave = row["damage_state"] in ("severe", "collapse")
+        grave = row["damage_state"] in GRAVE_STATES
         kind = "Flexural damage" if row.get("shear_verdict") else "Damage"
         text = f"{kind} is {damage_words(row['damage_state'])} (Park-Ang index {view.shown('park_ang')})."
         yield Paragraph(text, "alarm" if grave else "lead")
@@ -114,6 +118,7 @@ def _motion(view: RunView) -> str:
     row, source = view.row, view.job.unscaled_motion
     name = ", ".join(filter(None, (source.name, source.component)))
     factor = row["pga_m_s2"] / source.peak_acceleration if source.peak_acceleration else 1.0
+    factor = (view.job.motion_table and view.job.motion_table.scale) or factor
     scaled = "" if abs(factor - 1) < 1e-9 else f" scaled by {quantity(factor, digits=4)}"
     period = f" The first period is {view.shown('period_s')}." if "period_s" in row else ""
     return f'The motion is "{name}"{scaled}, with a peak acceleration of {view.shown("pga_m_s2")}.{period}'
@@ -145,7 +150,7 @@ def _energy(view: RunView) -> list[Block]:
     ]
     text = (
         f"The motion put in {view.shown('input_energy_j')}. Damping took {view.shown('damping_energy_j')}, and the "
-        f"balance closes within {percent(max(row['energy_error'], 1e-6))} of the largest input."
+        f"balance is out by {percent(row['energy_error'])} of the largest input."
     )
     return [
         Paragraph(text),

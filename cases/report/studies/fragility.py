@@ -9,7 +9,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 
 from analyses.fragility import Fragility
-from cases.display import number, quantity, split_column
+from cases.display import number, quantity, sentence, split_column
 from cases.findings import exceeded, fragility_groups, groups, limits_of
 from cases.report.blocks import Block, Paragraph, Picture, Section, TextTable
 from cases.report.charts import COLORS, GRAY, INK, Quantity, chart, label, series_style, shortened
@@ -56,10 +56,16 @@ def fragility_sections(view: StudyView) -> Iterator[Section]:
     curves: list[Block] = [
         _fragility(view, name, rows, fit) for name, (_, rows), fit in zip(names, found, fits, strict=False)
     ]
-    yield Section("Fragility", [*curves, *more, _table(view, columns)] if fits else [])
+    yield Section("Fragility", [*curves, *more, _table(view, columns), *_notes(view, columns)] if fits else [])
     if view.responses:
         curves = [_ida(view, name, rows) for name, (_, rows) in zip(names, found, strict=False)]
         yield Section("Incremental dynamic analysis", [*curves, *more])
+
+
+def _notes(view: StudyView, columns: list[str]) -> Iterator[Paragraph]:
+    for fit in view.findings.fragility.head(_MOST_ROWS).dropna(subset="note").to_dict("records"):
+        which = view.describe_values({name: fit[name] for name in (*columns, "limit")})
+        yield Paragraph(sentence(f"For {which}: {fit['note']}"), "warning")
 
 
 def _table(view: StudyView, columns: list[str]) -> TextTable:
@@ -72,11 +78,10 @@ def _table(view: StudyView, columns: list[str]) -> TextTable:
             quantity(_median(fit), dimension),
             "" if pd.isna(fit["dispersion"]) else number(fit["dispersion"], 2),
             *(f"{fit[name]:,}" for name in ("runs", "exceeded", "collapsed", "failed")),
-            "" if pd.isna(fit["note"]) else fit["note"],
         )
         for fit in table.head(_MOST_ROWS).to_dict("records")
     ]
-    header = ("Limit", "Meaning", "Median", "Dispersion", "Runs", "Exceeded", "Collapsed", "Failed", "")
+    header = ("Limit", "Meaning", "Median", "Dispersion", "Runs", "Exceeded", "Collapsed", "Failed")
     caption = "Lognormal curves by maximum likelihood. A collapse exceeds every limit. fragility.csv has every fit."
     return TextTable([*(view.quantity_of(name)[0] for name in columns), *header], rows, caption)
 

@@ -48,6 +48,7 @@ def _heat_map(view: StudyView, up: int, across: int) -> Picture:
                     rows, columns = np.nonzero(stopped)
                     small = {"ms": min(7, 130 / max(stopped.shape))}
                     axes.plot(columns + shift, rows + 0.5, **style | small)
+            axes.yaxis.set_inverted(not all(numeric))
             _name_cells(view, axes.yaxis, up, orders[0][starts[0]], 10)
             _name_cells(view, axes.xaxis, across, orders[1][starts[1]], 6)
         drawn.legend()
@@ -67,9 +68,10 @@ def _fill(view: StudyView, axes: Axes, response: str, values: Floats, *, written
     axes.grid(False)
     axes.set_title(f"{words} ({unit})" if unit else words)
     mesh = axes.pcolormesh(np.ma.masked_invalid(values), cmap="YlGnBu", rasterized=values.size > 100)
-    if written:
+    if written and known.any():
+        dark = values[known].min() + 0.55 * np.ptp(values[known])
         for row, column in np.argwhere(known):
-            color = "white" if mesh.norm(values[row, column]) > 0.55 else INK
+            color = "white" if values[row, column] > dark else INK
             text = number(values[row, column] / size)
             axes.text(column + 0.5, row + 0.5, text, ha="center", va="center", color=color, size=8)
     elif known.any():
@@ -82,5 +84,7 @@ def _name_cells(view: StudyView, side: Axis, axis: int, positions: Indices, most
     ticks = np.arange(0, len(positions), -(-len(positions) // most))
     names = shortened(view.value_names(axis, positions[ticks]), 22)
     crowded = side is side.axes.xaxis and len(names) * (max(map(text_width, names)) + 1) > 38
-    side.set_ticks(ticks + 0.5, names, **({"rotation": 30, "ha": "right"} if crowded else {}))
+    side.set_ticks(ticks + 0.5, names)
+    for text in side.get_ticklabels() if crowded else ():
+        text.set(rotation=30, ha="right")
     side.set_label_text(shortened([view.quantity_of(view.plan.axes[axis].columns[0])[0]], 34)[0])

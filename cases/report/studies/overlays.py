@@ -30,10 +30,11 @@ def _overlay(view: StudyView, curves: _Curves, across: Quantity, up: Quantity) -
     titles = {run: view.describe(run, split) for run in curves}
     names = {run: view.describe(run, [axis for axis in varied if axis not in split]) for run in curves}
     panels, series = (list(dict.fromkeys(each.values())) for each in (titles, names))
-    with chart(len(panels), height=1.5 + 1.9 * len(panels) + 0.1 * len(series), share_x=True) as drawn:
+    with chart(len(panels), height=1.5 + 1.9 * len(panels), share_x=True) as drawn:
         for run, (x, y) in curves.items():
             axes, index = drawn.axes[panels.index(titles[run])], series.index(names[run])
-            style = series_style(index) | ({"linestyle": "-", "lw": 0.7} if across[1] == "time" and index < 8 else {})
+            style = series_style(index)
+            style |= {"linestyle": "-", "lw": 0.7} if across[1] == "time" and index < 8 else {}
             axes.plot(x, y, label=shortened(series, 60)[index], **style)
             if view.collapsed[run] or view.failed[run]:
                 axes.plot(x[-1], y[-1], "X", color="black", ms=7, mew=0, label="Stopped: the curve is partial")

@@ -4,10 +4,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from cases.display import percent, sentence
-from cases.report.blocks import Block, Paragraph, Section, TextTable
+from cases.display import number, percent, sentence, unit_for
+from cases.report.blocks import Block, Paragraph, Section, TextTable, Tone
 from cases.report.inputs import inputs_section
-from cases.report.responses import damage_words
+from cases.report.responses import GRAVE_STATES, LARGEST_IMBALANCE, damage_words
 from cases.report.single import brief_blocks, model_sections
 from cases.report.studies.fragility import fragility_sections, fragility_verdict
 from cases.report.studies.heat_maps import heat_maps
@@ -15,17 +15,19 @@ from cases.report.studies.overlays import overlays
 from cases.report.studies.sensitivity import sensitivity_blocks, sensitivity_verdict
 from cases.report.studies.sweeps import sweep_pictures
 from cases.report.studies.view import StudyView
+from cases.study import FAILED
 
-SMALL_STUDY = 16
+_SMALL_STUDY = 16
 _MOST_ROWS = 60
 _MOST_REASONS = 20
-_MOST_WARNINGS = 10
+_MOST_WARNINGS = 4
+_FEW_COLLAPSES = 6
 _SEVERITY = ("park_ang", "ductility", "peak_displacement_m")
 _STATUSES = {"ok": "finished", "not-converged": "did not converge", "timed-out": "ran out of time"}
 
 
 def study_blocks(view: StudyView, notes: list[Paragraph]) -> list[Block]:
-    small, worst = view.plan.size <= SMALL_STUDY, _worst(view)
+    small, worst = view.plan.size <= _SMALL_STUDY, _worst(view)
     shown = range(view.plan.size) if small else [] if worst is None else [worst]
     first = view.run_view(0, tables=False)
     return [
@@ -33,6 +35,7 @@ def study_blocks(view: StudyView, notes: list[Paragraph]) -> list[Block]:
         *fragility_verdict(view),
         *sensitivity_verdict(view),
         *_warnings(view),
+        *_balance(view),
         *notes,
         Section("Runs that did not finish", _stopped(view)),
         *fragility_sections(view),
@@ -86,14 +89,19 @@ def _verdict(view: StudyView, worst: int | None) -> Iterator[Paragraph]:
         row = summary.iloc[worst].dropna()
         figures = [_figure(view, name, row[name]) for name in _SEVERITY if name in row]
         among = "The worst run" if counts["ok"] == size else "Of those that finished, the worst"
-        damage = f" Its damage is {damage_words(row['damage_state'])}." if "damage_state" in row else ""
-        yield Paragraph(f"{among} is {_name(view, worst)}, with {', '.join(figures)}.{damage}")
+        kind = "flexural damage" if row.get("shear_verdict") else "damage"
+        damage = f" Its {kind} is {damage_words(row['damage_state'])}." if "damage_state" in row else ""
+        tone: Tone = "alarm" if row.get("damage_state") in GRAVE_STATES and not view.collapsed.any() else "plain"
+        yield Paragraph(f"{among} is {_name(view, worst)}, with {', '.join(figures)}.{damage}", tone)
     if ranges := [_range(view, name) for name in view.responses]:
         yield Paragraph(f"Over the finished runs: {'; '.join(ranges)}.")
+
+
+def _balance(view: StudyView) -> Iterator[Paragraph]:
     if view.has_numbers("energy_error"):
-        error = max(float(summary["energy_error"].max()), 1e-6)
-        text = f"The energy balance closes within {percent(error)} in every finished run."
-        yield Paragraph(text, "warning" if error > 0.01 else "note")
+        error = float(view.summary["energy_error"].max())
+        text = f"At worst, the energy balance of a finished run is out by {percent(error)}."
+        yield Paragraph(text, "warning" if error > LARGEST_IMBALANCE else "note")
 
 
 def _name(view: StudyView, run: int) -> str:
@@ -110,42 +118,49 @@ def _figure(view: StudyView, column: str, value: float) -> str:
 
 
 def _range(view: StudyView, column: str) -> str:
-    low, high = (view.shown(column, each) for each in (view.summary[column].min(), view.summary[column].max()))
-    return f"{_words(view, column)} {low}" + (f" to {high}" if high != low else "")
+    low, high = float(view.summary[column].min()), float(view.summary[column].max())
+    most = max(-low, high)
+    unit, size = unit_for(view.quantity_of(column)[1], most)
+    ends = dict.fromkeys(number(each / size) if abs(each) > 1e-6 * most else "0" for each in (low, high))
+    return f"{_words(view, column)} {' to '.join(ends)} {unit}".rstrip()
 
 
-def _warnings(view: StudyView) -> Iterator[Paragraph]:
+def _warnings(view: StudyView) -> Iterator[Block]:
     if any(run.job.motion_table and run.job.motion_table.synthetic for run in view.typical_runs):
         yield Paragraph("This study uses synthetic motions, matched to a design spectrum, not records.", "warning")
-    general = list(dict.fromkeys([*view.findings.notes, *view.study.warnings]))
+    notes = dict.fromkeys(view.findings.notes)
+    general = [each for each in view.study.warnings if each not in notes]
     own = view.summary["warnings"].dropna().value_counts()
     own = own[~own.index.isin([*general, "; ".join(general)])]
-    counted = [f"{text} (in {count:,} of the runs)" for text, count in own.head(_MOST_WARNINGS).items()]
-    messages = [*general, *counted]
-    yield from (Paragraph(sentence(f"Warning: {message}"), "warning") for message in messages[:_MOST_WARNINGS])
-    if len(messages) > _MOST_WARNINGS:
-        rest = messages[_MOST_WARNINGS : 6 * _MOST_WARNINGS]
-        more = len(general) + len(own) - _MOST_WARNINGS
-        yield Paragraph(f"{more:,} more warnings, among them: {'; '.join(rest)}.", "note")
+    counted = [f"{text} (in {count:,} of the runs)" for text, count in own.head(_MOST_ROWS).items()]
+    for messages, count in (([*general, *counted], len(general) + len(own)), (list(notes), len(notes))):
+        yield from (Paragraph(sentence(f"Warning: {each}"), "warning") for each in messages[:_MOST_WARNINGS])
+        if rest := messages[_MOST_WARNINGS : _MOST_WARNINGS + _MOST_ROWS]:
+            more = count - _MOST_WARNINGS
+            title = f"More warnings ({more:,})" if more == len(rest) else f"More warnings ({len(rest)} of {more:,})"
+            yield Section(title, [Paragraph(each, "note") for each in rest], collapsed=True)
 
 
 def _stopped(view: StudyView) -> list[Block]:
     blocks: list[Block] = []
-    for chosen, kind in ((view.failed, "failed"), (view.collapsed, "collapsed")):
-        if len(runs := np.flatnonzero(chosen)):
+    for status in (*FAILED, "collapsed"):
+        kind = _STATUSES.get(status, status)
+        if len(runs := np.flatnonzero(view.summary["status"] == status)):
             rows = [
                 (str(run + 1), view.describe(run), *view.summary.iloc[run][["status", "reason"]].fillna(""))
                 for run in runs[:_MOST_REASONS]
             ]
-            caption = "A failed run has no result." if kind == "failed" else "A collapse is a result, with no peaks."
+            caption = "A collapse is a result, with no peaks." if status == "collapsed" else "These have no result."
             if len(runs) > len(rows):
-                caption += f" These are the first {len(rows)} of {len(runs):,} that {kind}; summary.csv has them all."
-            blocks.append(TextTable(("Run", "Values", "Status", "Reason"), rows, caption))
+                caption += f" They are the first {len(rows)} of {len(runs):,} that {kind}; summary.csv has them all."
+            table = TextTable(("Run", "Values", "Status", "Reason"), rows, caption)
+            folded = kind == "collapsed" and len(runs) > _FEW_COLLAPSES
+            blocks.append(Section(f"{len(runs):,} runs collapsed", [table], collapsed=True) if folded else table)
     return blocks
 
 
 def _table(view: StudyView) -> TextTable:
-    states = [name for name in ("damage_state", "failure_mode") if name in view.summary]
+    states = [name for name in ("damage_state", "failure_mode", "shear_verdict") if name in view.summary]
     head = view.summary.head(_MOST_ROWS if view.plan.size <= _MOST_ROWS else _MOST_REASONS)
     names = dict.fromkeys([*view.plan.columns, "status", *view.responses])
     names |= dict.fromkeys(name for name in states if head[name].notna().any())
@@ -159,4 +174,5 @@ def _table(view: StudyView) -> TextTable:
 def _run(view: StudyView, run: int) -> Section:
     row = view.summary.iloc[run].dropna()
     outcome = f"damage: {row['damage_state']}" if "damage_state" in row else row["status"]
+    outcome = "see its shear verdict" if row.get("shear_verdict") else outcome
     return Section(f"Run {run + 1}: {view.describe(run)} ({outcome})", brief_blocks(view.run_view(run)), True)

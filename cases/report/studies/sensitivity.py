@@ -27,6 +27,7 @@ _MEANINGS = {
     "mu_star": "The mean size of the change in the response over each key's whole range.",
     "rank_correlation": "Spearman's correlation of each key with the response.",
 }
+_INCOMPLETE = "Leaves out collapsed or failed runs"
 _Ends = dict[str, tuple[Indices, Indices]]
 
 
@@ -127,6 +128,7 @@ def _tornado(view: StudyView, ends: _Ends, base: Indices, names: tuple[str, ...]
         for axes, response in zip(drawn.axes, view.responses, strict=False):
             values = view.numbers(response)
             center = _reduce(values[base], "mean")
+            axes.use_sticky_edges = False
             ways = ("mean", "mean") if names else ("min", "max")
             bars = pd.DataFrame(
                 [[_reduce(values[runs], way) for runs, way in zip(pair, ways, strict=True)] for pair in ends.values()],
@@ -137,8 +139,8 @@ def _tornado(view: StudyView, ends: _Ends, base: Indices, names: tuple[str, ...]
             _draw_bars(axes, bars, center, names)
             for row, key in enumerate(bars.index):
                 if any((view.collapsed[runs] | view.failed[runs]).any() for runs in ends[key]):
-                    style = {"transform": axes.get_yaxis_transform(), "clip_on": False, "color": INK}
-                    axes.plot(1.03, row, "*", label="Leaves out collapsed or failed runs", **style)
+                    edge = axes.get_yaxis_transform()
+                    axes.plot(1.03, row, "*", color=INK, label=_INCOMPLETE, transform=edge, clip_on=False)
             _name_rows(view, axes, list(bars.index), center)
             label(axes, view.quantity_of(response))
         drawn.legend()
@@ -146,7 +148,6 @@ def _tornado(view: StudyView, ends: _Ends, base: Indices, names: tuple[str, ...]
 
 
 def _draw_bars(axes: Axes, bars: pd.DataFrame, center: float, names: tuple[str, ...]) -> None:
-    axes.use_sticky_edges = False
     for row, (low, high) in enumerate(bars.to_numpy()):
         if names and np.isfinite(low + high):
             for end, name, color, shift in zip((low, high), names, COLORS, (-0.17, 0.17), strict=False):

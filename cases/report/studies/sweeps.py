@@ -100,7 +100,8 @@ def _lines(axes: Axes, places: Floats, values: Floats, names: list[str], *, name
         x, y = places, values[:, index]
         if len(x) > 4 * _MOST_DOTS:
             x, y = thin(x[np.isfinite(y)], y[np.isfinite(y)], 4 * _MOST_DOTS)
-        style = series_style(index) | ({} if joined else {"linestyle": ""})
+        style: dict[str, Any] = series_style(index)
+        style |= {} if joined else {"linestyle": ""}
         symbol = _SYMBOLS[index] if len(x) <= _BINS else "" if joined and np.isfinite(y).all() else "."
         shift = 0.07 * (index - (len(names) - 1) / 2)
         axes.plot(*((y, x + shift) if named else (x, y)), marker=symbol, label=name, **style)
@@ -126,7 +127,7 @@ def mark_stops(axes: Axes, collapsed: Floats, failed: Floats, *, named: bool = F
     for places, style, edge in ((collapsed, COLLAPSED, 1.03), (failed, FAILED, 1.07 if named else 1.1)):
         if len(places):
             places = np.unique(places)
-            places = places[np.unique(np.linspace(0, len(places) - 1, 100).astype(int))]
+            places = places[np.unique(np.linspace(0, len(places) - 1, 40).astype(int))]
             points = (np.full(len(places), edge), places) if named else (places, np.full(len(places), edge))
             transform = axes.get_yaxis_transform() if named else axes.get_xaxis_transform()
             axes.plot(*points, transform=transform, clip_on=False, **style)

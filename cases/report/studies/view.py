@@ -62,8 +62,12 @@ class StudyView:
     @cached_property
     def typical_runs(self) -> list[Run]:
         """Enough to meet each kind of model and analysis, without making every run again."""
-        count = min(self.sizes[0], _MOST_VARIANTS) if self.plan.axes[0].kind != "sampling" else 1
-        return [self.plan.run(n) for n in sorted({*(1 + n * self.stride(0) for n in range(count)), self.plan.size})]
+        runs = {0, self.plan.size - 1}
+        for axis in self.axes_of("variants", "grid"):
+            column = self.plan.axes[axis].columns[0]
+            if not column.startswith("motion.") and not self.has_numbers(column):
+                runs.update(self.stride(axis) * np.arange(min(self.sizes[axis], _MOST_VARIANTS)))
+        return [self.plan.run(int(run) + 1) for run in sorted(runs)]
 
     @cached_property
     def responses(self) -> list[str]:

@@ -10,7 +10,7 @@ from analyses.motions import processing
 from analyses.motions.motion import Motion
 from analyses.motions.readers import read_record
 from analyses.motions.synthetic import synthetic_motion
-from cases.schema.motion import SCALINGS, MotionTable
+from cases.schema.motion import SCALINGS, ComponentTable, MotionTable, VerticalTable
 from elements.errors import InputError, located, require_positive
 
 BUNDLED_RECORD = "el-centro"
@@ -32,11 +32,20 @@ class MotionLibrary:
         self._cached = lru_cache(_MOTIONS_KEPT)(self._load)
         self.digests: dict[str, str] = {}
 
-    def load(self, table: MotionTable) -> tuple[Motion, str]:
+    def load(self, table: ComponentTable) -> tuple[Motion, str]:
         """The motion, and a hash of its name and values."""
         for name in SCALINGS[1:]:
             require_positive(**{name: getattr(table, name)})
         return self._cached(_Source(table))
+
+    def load_vertical(self, table: MotionTable | None) -> tuple[Motion | None, str]:
+        """Nothing where there is none, or where it is made from the horizontal motion."""
+        if not (table and table.vertical and table.vertical.has_source):
+            return None, ""
+        # Trimming only one of the two would put them out of step.
+        shared = {name: getattr(table, name) for name in {"start", "end", "pad"} - table.vertical.model_fields_set}
+        with located(key="vertical"):
+            return self.load(table.vertical.model_copy(update=shared))
 
     def _load(self, source: "_Source") -> tuple[Motion, str]:
         table = source.table
@@ -46,7 +55,7 @@ class MotionLibrary:
         motion = _process(motion, table)
         return motion, sha256(f"{_digest(motion)} {motion.name} {motion.component}".encode()).hexdigest()
 
-    def _source(self, table: MotionTable) -> Motion:
+    def _source(self, table: ComponentTable) -> Motion:
         if table.synthetic:
             with located(key="synthetic"):
                 arguments = table.synthetic.arguments()
@@ -61,7 +70,7 @@ class MotionLibrary:
                 return processing.rotate(motion, second, turn.angle)
         return motion
 
-    def _read(self, record: str, component: str | int | None, table: MotionTable) -> Motion:
+    def _read(self, record: str, component: str | int | None, table: ComponentTable) -> Motion:
         path = record if record == BUNDLED_RECORD else self._folder / home_expanded(record)
         return read_record(path, unit=table.unit, time_step=table.dt, component=component)
 
@@ -69,9 +78,11 @@ class MotionLibrary:
 class _Source:
     """A table that compares equal whatever its scaling."""
 
-    def __init__(self, table: MotionTable) -> None:
+    def __init__(self, table: ComponentTable) -> None:
         self.table = table
-        self._text = table.model_dump_json(exclude={*SCALINGS, "spectral_period", "spectral_damping"})
+        self._text = table.model_dump_json(
+            exclude={*SCALINGS, "spectral_period", "spectral_damping", "vertical", "ratio"}
+        )
 
     def __hash__(self) -> int:
         return hash(self._text)
@@ -84,7 +95,7 @@ def _digest(motion: Motion) -> str:
     return sha256(motion.acceleration.tobytes() + repr(motion.time_step).encode()).hexdigest()
 
 
-def _process(motion: Motion, table: MotionTable) -> Motion:
+def _process(motion: Motion, table: ComponentTable) -> Motion:
     if table.start or table.end is not None:
         motion = processing.trim(motion, start=table.start, end=table.end)
     if table.pad:
@@ -105,10 +116,23 @@ def _under_key(key: str, step: Callable[[], Motion]) -> Motion:
         raise InputError(error.cause, error.remedy, key) from None
 
 
-def scale_factor(motion: Motion, table: MotionTable, model_period: Callable[[], float]) -> float:
+def scale_factor(motion: Motion, table: ComponentTable, model_period: Callable[[], float]) -> float:
     targets = {name: value for name in SCALINGS[1:] if (value := getattr(table, name)) is not None}
     if not targets:
         return 1.0 if table.scale is None else table.scale
     period = (table.spectral_period or model_period()) if table.spectral_acceleration else None
     scaled = processing.scale_to(motion, period=period, damping=table.spectral_damping, **targets)
     return scaled.peak_acceleration / motion.peak_acceleration
+
+
+def vertical_motion(table: VerticalTable, source: Motion | None, horizontal: Motion, scale: float) -> Motion:
+    """`horizontal` has been scaled, by `scale`."""
+    if source is None:
+        return horizontal.scaled(table.ratio or 0.0)
+    if table.ratio is not None:
+        if not source.peak_acceleration:
+            raise InputError("a motion of zeros cannot be scaled", "Check the record", "ratio")
+        return source.scaled(table.ratio * horizontal.peak_acceleration / source.peak_acceleration)
+    if any(getattr(table, name) is not None for name in SCALINGS):
+        scale = scale_factor(source, table, lambda: table.spectral_period or 0.0)
+    return source.scaled(abs(scale) if table.scale is None else scale)

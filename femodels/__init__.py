@@ -1,5 +1,6 @@
 """Structures as data: a description such as `Pier` builds a `Model`, which can also be put together by hand."""
 
+from femodels.builders.axial_column import AxialColumn, AxialSteel, SectionStep
 from femodels.builders.foundation import Footing, Soil
 from femodels.builders.oscillator import Oscillator
 from femodels.builders.pier import Cap, Pier
@@ -8,6 +9,8 @@ from femodels.model import Model
 from femodels.parts import BeamSection, Gauge, Load, Mass, Member, Node, Spring, Support, Tie
 
 __all__ = [
+    "AxialColumn",
+    "AxialSteel",
     "BeamSection",
     "Cap",
     "Damping",
@@ -20,6 +23,7 @@ __all__ = [
     "Node",
     "Oscillator",
     "Pier",
+    "SectionStep",
     "Soil",
     "Spring",
     "Support",

@@ -9,6 +9,9 @@ from numpy.typing import NDArray
 from elements.errors import InputError
 from femodels.parts import DIRECTIONS, Member, Node, Spring, Support, Tie
 
+_Row = dict[int, float]
+_FIRM = 1e-3
+
 
 @dataclass(frozen=True, eq=False)
 class Restraint:
@@ -46,24 +49,56 @@ def check_stable(
     bodies = np.unique(_roots(len(nodes), [(index[m.start], index[m.end]) for m in members]), return_inverse=True)[1]
     places = np.array([(node.x, node.y) for node in nodes])
     places = (places - places.mean(axis=0)) / max(float(np.ptp(places, axis=0).max()), 1.0)
-    size = 3 * (int(bodies.max()) + 1)
 
-    def motion(node: int, direction: int) -> NDArray[np.float64]:
-        row, first = np.zeros(size), 3 * bodies[node]
-        row[first + 2] = (-places[node, 1], places[node, 0], 0)[direction]
-        row[first + direction] = 1
-        return row
+    def motion(node: int, direction: int) -> _Row:
+        first, lever = 3 * int(bodies[node]), (-places[node, 1], places[node, 0], 0)[direction]
+        return {first + 2: float(lever)} | {first + direction: 1.0}
+
+    def stretch(first: int, second: int, direction: int) -> _Row:
+        one, other = motion(first, direction), motion(second, direction)
+        return {unknown: one.get(unknown, 0) - other.get(unknown, 0) for unknown in one | other}
 
     pairs = [(index[s.start], index[s.end], DIRECTIONS.index(s.direction)) for s in springs]
     pairs += [(node, int(leader), way) for (node, way), leader in np.ndenumerate(restraint.leaders) if leader != node]
-    rows = [motion(first, way) - motion(second, way) for first, second, way in pairs]
-    held = np.array([*rows, *(motion(node, way) for node, way in np.argwhere(restraint.fixed)), np.zeros(size)])
-    stiffness, shapes = np.linalg.eigh(held.T @ held)
-    if stiffness[0] < 1e-11:
-        freedoms = list(np.ndindex(len(nodes), 3))
-        node, way = max(freedoms, key=lambda freedom: abs(motion(*freedom) @ shapes[:, 0]))
+    rows = [*(stretch(*pair) for pair in pairs), *(motion(*each) for each in np.argwhere(restraint.fixed).tolist())]
+    if shape := _free_motion(rows, 3 * (int(bodies.max()) + 1)):
+        moves = {
+            freedom: abs(sum(factor * shape.get(unknown, 0) for unknown, factor in motion(*freedom).items()))
+            for freedom in np.ndindex(len(nodes), 3)
+        }
+        node, way = max(moves, key=moves.__getitem__)
         cause = f'nothing holds node "{nodes[node].name}" in direction {DIRECTIONS[way]}'
         raise InputError(cause, "Add a support, tie, spring or member there", "supports")
+
+
+def _free_motion(rows: Sequence[_Row], size: int) -> _Row:
+    """A motion that every row allows, or nothing if there is none."""
+    free = sorted(set(range(size)) - _plainly_held(rows))
+    if not free:
+        return {}
+    kept = [row for row in rows if not row.keys().isdisjoint(free)]
+    held = np.array([[row.get(unknown, 0.0) for unknown in free] for row in [*kept, {}]])
+    stiffness, shapes = np.linalg.eigh(held.T @ held)
+    return dict(zip(free, shapes[:, 0].tolist(), strict=True)) if stiffness[0] < 1e-11 else {}
+
+
+def _plainly_held(rows: Sequence[_Row]) -> set[int]:
+    """A row with one unknown left holds it. This clears a chain link by link, where a dense solve would be cubic."""
+    pending = [{unknown: factor for unknown, factor in row.items() if factor} for row in rows]
+    rows_of: dict[int, list[_Row]] = {}
+    for row in pending:
+        for unknown in row:
+            rows_of.setdefault(unknown, []).append(row)
+    held = set()
+    while pending:
+        row = pending.pop()
+        if len(row) == 1 and abs(sum(row.values())) > _FIRM:
+            (unknown,) = row
+            held.add(unknown)
+            for other in rows_of[unknown]:
+                del other[unknown]
+                pending.append(other)
+    return held
 
 
 def _roots(count: int, links: Iterable[tuple[int, int]]) -> list[int]:

@@ -8,7 +8,7 @@ from typing import ClassVar
 from analyses.modes import modal
 from analyses.motions.motion import Motion
 from cases.models.structure import ModelTable, Structure
-from cases.motions import scale_factor
+from cases.motions import scale_factor, vertical_motion
 from cases.schema.hysteresis import DampingTable
 from cases.schema.motion import MotionTable
 from cases.schema.table import Table
@@ -28,6 +28,7 @@ class Job:
     motion_table: MotionTable | None
     source: Motion | None
     keep_tables: bool
+    vertical_source: Motion | None = None
 
     @cached_property
     def structure(self) -> Structure:
@@ -61,6 +62,14 @@ class Job:
     def motion(self) -> Motion:
         return self.unscaled_motion.scaled(self.scale)
 
+    @cached_property
+    def vertical(self) -> Motion | None:
+        if not (self.motion_table and self.motion_table.vertical):
+            return None
+        motion = self.motion
+        with located(key="motion.vertical"):
+            return vertical_motion(self.motion_table.vertical, self.vertical_source, motion, self.scale)
+
     def _first_period(self) -> float:
         if self.model_table is None:
             raise InputError("there is no model to take the period from", "Give it", "spectral_period")
@@ -71,10 +80,20 @@ class AnalysisTable(Table):
     selector = "kind"
     needs_model: ClassVar[bool] = True
     needs_motion: ClassVar[bool] = False
+    undamped: ClassVar[bool] = False
+    """Whether a case with no [damping] has none."""
     columns: ClassVar[tuple[str, ...]] = ()
     """Always in the summary, in this order, even if no run finishes."""
     responses: ClassVar[tuple[str, ...]] = ()
     """What a study plots unless it names others."""
+
+    @property
+    def can_do_without_motion(self) -> bool:
+        return False
+
+    def check_vertical(self, job: Job) -> None:
+        """Called if the case has a [motion.vertical]."""
+        raise InputError("only a time history takes a second motion", "Remove this table", "motion.vertical")
 
     def check(self, job: Job) -> None:
         """Raise what can be known before anything runs. It must not reach OpenSees."""

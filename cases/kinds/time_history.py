@@ -5,6 +5,7 @@ from analyses.dynamic import time_history
 from analyses.response import DynamicResponse
 from analyses.time_grid import Integrator, check_steps
 from cases.kinds.checks import damping_details, member_details
+from cases.kinds.axial_force import axial_row, vertical_table
 from cases.kinds.job import AnalysisTable, Job
 from cases.kinds.recording import (
     DAMAGE_COLUMNS,
@@ -14,10 +15,10 @@ from cases.kinds.recording import (
     response_row,
     response_table,
 )
-from cases.schema.table import Time, key
+from cases.schema.table import Time, Velocity, key
 from cases.store import StoredRun
 from cases.workers import report_progress
-from elements.errors import InputError
+from elements.errors import InputError, require_between
 from femodels.builders.oscillator import Oscillator
 from femodels.damping import Damping
 
@@ -48,14 +49,28 @@ class TimeHistoryTable(AnalysisTable):
         "Newmark's beta of 1/4 or 1/6, or one of two that damp high modes.", "average-acceleration"
     )
     free_vibration: Time | None = key("After the record; 20 periods by default.", None)
+    initial_velocity: Velocity = key("Of the whole structure, along the shaking and relative to the ground.", 0.0)
+
+    def check_vertical(self, job: Job) -> None:
+        if self.engine == "compiled":
+            raise InputError("the compiled engine has no vertical motion", 'Use "opensees"', "analysis.engine")
+        if job.model.axis == 1:
+            raise InputError("this model is already shaken vertically", "Use [motion] alone", "motion.vertical")
+        if not job.model.free_masses[:, 1].any():
+            remedy = "Set vertical_mass = true in a pier or a bent"
+            raise InputError("no mass of this model can move vertically", remedy, "motion.vertical")
 
     def check(self, job: Job) -> None:
         check_steps(job.unscaled_motion, self.time_step, self.free_vibration)
+        require_between(-100, 100, initial_velocity=self.initial_velocity)
+        if self.engine == "compiled" and self.initial_velocity:
+            raise InputError("the compiled engine starts from rest", 'Use engine = "opensees"', "initial_velocity")
         if self.engine == "compiled" and not isinstance(job.structure, Oscillator):
             raise InputError("only an oscillator can be compiled", 'Use engine = "opensees"', "engine")
 
     def execute(self, job: Job) -> StoredRun:
-        response = time_history(job.model, job.motion, progress=report_progress, **self.arguments("engine"))
+        options = self.arguments("engine")
+        response = time_history(job.model, job.motion, vertical=job.vertical, progress=report_progress, **options)
         return stored_time_history(job, response)
 
     def batch_key(self, job: Job) -> Hashable | None:
@@ -71,7 +86,7 @@ class TimeHistoryTable(AnalysisTable):
             [job.damping or Damping() for job in jobs],
             scales=[job.scale for job in jobs],
             keep_histories=jobs[0].keep_tables,
-            **self.arguments("engine"),
+            **self.arguments("engine", "initial_velocity"),
         )
         return [_stored_oscillator(job, results[index]) for index, job in enumerate(jobs)]
 
@@ -79,11 +94,12 @@ class TimeHistoryTable(AnalysisTable):
 def stored_time_history(job: Job, response: DynamicResponse) -> StoredRun:
     energy, row = response.energy, response_row(response) | motion_row(job.motion)
     row["time_step_s"] = response.time_step
+    row |= {"vertical_pga_m_s2": job.vertical.peak_acceleration} if job.vertical else {}
     details: dict[str, Any] = {"motion_duration": response.motion_duration, "damping": damping_details(response)}
     details |= member_details(response)
     if response.status == "ok":
         row |= {f"{term}_energy_j": float(getattr(energy, term)[-1]) for term in ("input", "damping", "hysteretic")}
-        row["energy_error"] = energy.error
+        row |= {"energy_error": energy.error, "numerical_energy_j": float(energy.numerical[-1])} | axial_row(response)
         details["groups"] = {
             name: {term: float(history[-1]) for term, history in vars(group).items()}
             for name, group in energy.groups.items()
@@ -93,6 +109,7 @@ def stored_time_history(job: Job, response: DynamicResponse) -> StoredRun:
     if not job.keep_tables:
         return StoredRun(row, details)
     history = {"time_s": response.time, "ground_acceleration_m_s2": response.ground_acceleration}
+    history |= vertical_table(response, job.vertical) if job.vertical else {}
     return StoredRun(row, details, {"history": history | response_table(response) | energy_table(energy)})
 
 

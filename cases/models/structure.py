@@ -1,6 +1,6 @@
 """What the case files ask of any structure."""
 
-from typing import Protocol
+from typing import ClassVar, Protocol
 
 from cases.schema.table import Table
 from femodels.damping import Damping
@@ -18,6 +18,8 @@ class ModelTable(Table):
     """`make` gives a `Structure`."""
 
     selector = "kind"
+    undamped: ClassVar[bool] = False
+    """Whether a case with no [damping] has none."""
 
     def facts(self) -> list[Fact]:
         """What was worked out from the inputs, for `femodels check` and the report."""

@@ -126,6 +126,7 @@ class Plan:
         table = case.motion if case.analysis.needs_motion else None
         with located(key="motion"):
             source, digest = self.motions.load(table) if table else (None, "")
+            vertical, vertical_digest = self.motions.load_vertical(table)
         job = Job(
             analysis=case.analysis,
             model_table=model,
@@ -133,8 +134,9 @@ class Plan:
             motion_table=table,
             source=source,
             keep_tables=self.keeps_histories,
+            vertical_source=vertical,
         )
-        return case, job, digest
+        return case, job, digest + vertical_digest
 
     def check(self, run: Run) -> None:
         """Raise for anything wrong with a run that can be known without OpenSees."""
@@ -142,8 +144,10 @@ class Plan:
         with self.explaining(run.changes):
             if job.analysis.needs_model:
                 _ = job.structure, job.damping
-            if job.analysis.needs_motion:
+            if job.analysis.needs_motion and not job.analysis.can_do_without_motion:
                 _ = job.unscaled_motion
+            if job.motion_table and job.motion_table.vertical:
+                job.analysis.check_vertical(job)
             with located(key="analysis"):
                 job.analysis.check(job)
 
@@ -172,7 +176,7 @@ def _overridden(
         settings[RECORD_KEY] = _from_here(records[0])
     for path, value in overrides.items():
         name = ".".join(split_path(path))
-        settings[name] = _from_here(value) if name == RECORD_KEY else value
+        settings[name] = _from_here(value) if name in (RECORD_KEY, "motion.vertical.record") else value
         tables = with_value(tables, path, settings[name])
     return tables, settings
 

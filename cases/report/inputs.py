@@ -21,8 +21,9 @@ _Line = tuple[str, str, bool, str]
 def inputs_section(job: Job, varied: tuple[str, ...] = (), *, collapsed: bool = False) -> Section:
     """Keys under the paths in `varied` are marked, since they differ from run to run."""
     tables: dict[str, Table | None] = {"model": job.model_table if job.analysis.needs_model else None}
-    if job.analysis.needs_motion:
-        usual = job.analysis.needs_model and not isinstance(job.model_table, CustomTable)
+    undamped = job.analysis.undamped or bool(job.model_table and job.model_table.undamped)
+    if job.analysis.needs_motion or undamped:
+        usual = job.analysis.needs_model and not isinstance(job.model_table, CustomTable) and not undamped
         tables |= {"damping": job.damping_table or (DampingTable() if usual else None), "motion": job.motion_table}
     tables["analysis"] = job.analysis
     lines = [line for name, table in tables.items() if table for line in _lines(table, name)]

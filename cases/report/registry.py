@@ -1,8 +1,10 @@
 """The pages of each kind of analysis and of model. A kind with no entry gets its row, a drawing and its inputs."""
 
+from cases.report.capacity import capacity_page
 from cases.report.modes import modal_page
 from cases.report.responses import cyclic_page, pushover_page, time_history_page
 from cases.report.structures import oscillator_page, pier_page
+from cases.report.vertical import axial_column_page, cracking_velocity_page, one_mass_page, shock_page
 from cases.report.view import AnalysisPage, ModelPage
 
 ANALYSIS_PAGES: dict[str, AnalysisPage] = {
@@ -10,9 +12,14 @@ ANALYSIS_PAGES: dict[str, AnalysisPage] = {
     "pushover": pushover_page,
     "cyclic": cyclic_page,
     "modal": modal_page,
+    "vertical-shock": shock_page,
+    "cracking-velocity": cracking_velocity_page,
+    "one-mass-shock": one_mass_page,
+    "capacity": capacity_page,
 }
 
 MODEL_PAGES: dict[str, ModelPage] = {
     "pier": pier_page,
     "oscillator": oscillator_page,
+    "axial-column": axial_column_page,
 }

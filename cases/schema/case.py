@@ -8,6 +8,8 @@ from cases.kinds.capacity import CapacityTable
 from cases.kinds.modal import ModalTable
 from cases.kinds.static import CyclicTable, PushoverTable
 from cases.kinds.time_history import TimeHistoryTable
+from cases.kinds.vertical import CrackingVelocityTable, OneMassShockTable, VerticalShockTable
+from cases.models.axial_column import AxialColumnTable
 from cases.models.bent import BentTable
 from cases.models.oscillator import OscillatorTable
 from cases.models.pier import PierTable
@@ -18,11 +20,18 @@ from cases.schema.motion import MotionTable
 from cases.schema.table import Table, key
 
 AnyModel = Annotated[
-    PierTable | OscillatorTable | BentTable | ViaductTable | SwayRockingTable,
+    PierTable | OscillatorTable | BentTable | ViaductTable | SwayRockingTable | AxialColumnTable,
     Field(discriminator="kind"),
 ]
 AnyAnalysis = Annotated[
-    TimeHistoryTable | ModalTable | PushoverTable | CyclicTable | CapacityTable,
+    TimeHistoryTable
+    | ModalTable
+    | PushoverTable
+    | CyclicTable
+    | CapacityTable
+    | VerticalShockTable
+    | CrackingVelocityTable
+    | OneMassShockTable,
     Field(discriminator="kind"),
 ]
 
@@ -31,6 +40,8 @@ class Case(Table):
     """One structure, one motion and one analysis."""
 
     model: AnyModel | None = key("The structure.", None)
-    damping: DampingTable | None = key("By default 2%, proportional to the initial stiffness.", None)
+    damping: DampingTable | None = key(
+        "By default 2%, proportional to the initial stiffness; in vertical shock, none.", None
+    )
     motion: MotionTable | None = key("The ground motion.", None)
     analysis: AnyAnalysis = key("What is done to the structure; a time history by default.")

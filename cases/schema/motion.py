@@ -96,8 +96,8 @@ class RotationTable(Table):
     component: str | int | None = key("The second one's name or number.", None)
 
 
-class MotionTable(Table):
-    """Give one of `record`, `synthetic` and `pulse`, and at most one way to scale it."""
+class ComponentTable(Table):
+    """What the horizontal and the vertical motion share."""
 
     record: str | None = key('"el-centro", or a path from the case file\'s folder.', None)
     unit: str | None = key('Where the file states none, such as "gal".', None)
@@ -125,7 +125,7 @@ class MotionTable(Table):
         sources, scalings = (
             [name for name in names if getattr(self, name) is not None] for names in (SOURCES, SCALINGS)
         )
-        if len(sources) != 1:
+        if len(sources) != 1 and (sources or getattr(self, "ratio", None) is None):
             cause = f"{' and '.join(sources)} are both given" if sources else "the motion has no source"
             raise InputError(cause, 'Give one, such as record = "el-centro"', (sources or SOURCES)[0])
         if len(scalings) > 1:
@@ -136,3 +136,30 @@ class MotionTable(Table):
         if self.spectral_period is not None and self.spectral_acceleration is None:
             raise InputError("there is no spectral_acceleration to go with it", "Give that too", "spectral_period")
         return self
+
+
+class VerticalTable(ComponentTable):
+    """Upward is positive. Unless told otherwise it is trimmed, padded and scaled as the horizontal motion is."""
+
+    ratio: float | None = key("Its peak over the horizontal one's. With no source it is that motion, scaled.", None)
+
+    @property
+    def has_source(self) -> bool:
+        return any(getattr(self, name) is not None for name in SOURCES)
+
+    @model_validator(mode="after")
+    def _check_ratio(self) -> Self:
+        for name in sorted(self.model_fields_set - {"ratio"}) if self.ratio is not None else ():
+            if name in SCALINGS:
+                raise InputError(f"ratio and {name} both scale the motion", "Keep one", name)
+            if not self.has_source:
+                raise InputError("this key needs a source of the vertical motion's own", "Remove it", name)
+        if self.spectral_acceleration is not None and self.spectral_period is None:
+            raise InputError("the model's first period is not a vertical one", "Give it", "spectral_period")
+        return self
+
+
+class MotionTable(ComponentTable):
+    """Give one of `record`, `synthetic` and `pulse`, and at most one way to scale it."""
+
+    vertical: VerticalTable | None = key("Acts at the same time, in a time history.", None)

@@ -41,7 +41,9 @@ class Program:
         return int(self._known[key])
 
     def material(self, material: Material) -> int:
-        return self.define("uniaxialMaterial", *material)
+        """One that wraps another holds it as a tuple."""
+        kind, *parts = material
+        return self.define("uniaxialMaterial", kind, *(self.material(p) if isinstance(p, tuple) else p for p in parts))
 
     def new_tag(self) -> int:
         self.last_tag += 1

@@ -2,8 +2,10 @@
 
 from typing import Any
 
+from elements.hysteresis.axial import CrackingConcrete, RupturingSteel
 from elements.hysteresis.path import Hysteresis
 from elements.hysteresis.rules import Bilinear, Elastic, NonlinearElastic
+from elements.hysteresis.skeleton import Skeleton
 from elements.materials import TENSION_SOFTENING, Concrete, Steel
 
 Material = tuple[Any, ...]
@@ -17,13 +19,27 @@ def native_material(hysteresis: Hysteresis) -> Material | None:
     stiffness = skeleton.initial_stiffness
     if rule is Elastic:
         return "Elastic", stiffness
+    if type(hysteresis.rule) is CrackingConcrete:
+        return _cracking(hysteresis.rule, skeleton)
     if skeleton.negative or skeleton.cracks:
         return None
+    if type(hysteresis.rule) is RupturingSteel:
+        end = float(hysteresis.rule.rupture_deformation)
+        return "MinMax", native_material(Hysteresis(Bilinear(), skeleton)), "-max", end
     if rule is Bilinear:
         return "Steel01", float(skeleton.yield_force), stiffness, skeleton.post_yield_stiffness / stiffness
     if rule is NonlinearElastic:
         return "ElasticBilin", stiffness, float(skeleton.post_yield_stiffness), float(skeleton.yield_deformation)
     return None
+
+
+def _cracking(rule: CrackingConcrete, skeleton: Skeleton) -> Material:
+    """With its peak on the elastic line and no loss of stiffness, this material's compression is elastoplastic."""
+    stiffness, strength = skeleton.initial_stiffness, float(skeleton.yield_force)
+    crushing = -float(skeleton.side(-1).yield_force)
+    peak = crushing / stiffness * (1 + 1e-6)
+    softening = strength / (rule.open_deformation - skeleton.yield_deformation)
+    return "Concrete02IS", stiffness, crushing, peak, crushing, 2 * peak, 1 - 1e-7, strength, softening
 
 
 def fiber_material(material: Concrete | Steel) -> Material:

@@ -1,0 +1,87 @@
+"""The least velocity of one sine cycle that cracks a column, against the cycle's frequency."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from math import pi
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from analyses.modes import modal
+from analyses.motions.pulses import sine_pulse
+from analyses.vertical.shock import vertical_shock
+from elements.arrays import Floats
+from elements.errors import require_between, require_count
+from femodels.builders.axial_column import AxialColumn
+from femodels.damping import Damping
+
+_USUAL_RATIOS = 2 ** np.linspace(-2, 2, 17)
+_MOST_FREQUENCIES = 1000
+_FREE_PERIODS = 2
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class CrackingVelocities:
+    """For each frequency, the ground's peak velocity that just cracks the column, and the height of that crack."""
+
+    frequencies: Floats
+    velocities: Floats
+    heights: Floats
+    natural_frequency: float
+
+    @property
+    def accelerations(self) -> Floats:
+        """The ground's peak acceleration in the same pulses."""
+        return pi * self.frequencies * self.velocities
+
+
+def velocity_to_crack(
+    velocity: float, *, dynamic_stress: ArrayLike, dead_load_stress: ArrayLike, tensile_strength: float
+) -> Floats:
+    """At each section of an elastic column, from the peak tension that `velocity` adds to its dead-load stress."""
+    return velocity * (tensile_strength - np.asarray(dead_load_stress, float)) / np.asarray(dynamic_stress, float)
+
+
+def check_frequencies(frequencies: Sequence[float]) -> None:
+    require_count(1, _MOST_FREQUENCIES, frequencies=len(frequencies))
+    for frequency in frequencies:
+        require_between(0.1, 1e5, frequencies=frequency)
+
+
+def cracking_velocities(
+    column: AxialColumn,
+    frequencies: Sequence[float] | None = None,
+    *,
+    damping: Damping | None = None,
+    progress: Callable[[float], None] | None = None,
+) -> CrackingVelocities:
+    """The ground moves upward. By default the frequencies run from a quarter of the column's own to four times it.
+
+    The column is linear until it cracks, so one elastic run at each frequency gives the answer with no search.
+    """
+    elastic = replace(column, elastic=True)
+    natural = 1 / modal(elastic.build(), 1).fundamental_period
+    listed = [float(each) for each in (natural * _USUAL_RATIOS if frequencies is None else frequencies)]
+    check_frequencies(listed)
+    velocities, heights = [], []
+    for frequency in listed:
+        pulse = sine_pulse(peak_acceleration=pi * frequency, period=1 / frequency)
+        shock = vertical_shock(elastic, pulse, damping=damping, free_vibration=_FREE_PERIODS / natural)
+        shock.require_finished()
+        stress = shock.concrete_stress
+        needed = velocity_to_crack(
+            1.0,
+            dynamic_stress=stress.max(axis=0) - stress[0],
+            dead_load_stress=stress[0],
+            tensile_strength=column.tensile_strength,
+        )
+        velocities.append(needed.min())
+        heights.append(shock.heights[needed.argmin()])
+        if progress:
+            progress(len(heights) / len(listed))
+    return CrackingVelocities(
+        frequencies=np.array(listed),
+        velocities=np.array(velocities),
+        heights=np.array(heights),
+        natural_frequency=natural,
+    )

@@ -5,7 +5,7 @@ so a few runs go first and show which there are.
 """
 
 import re
-from collections.abc import Collection, Hashable, Iterable
+from collections.abc import Collection, Iterable
 from difflib import get_close_matches
 
 from cases.planning.axes import VARIANT
@@ -30,7 +30,7 @@ def refuse_near_misses(plan: Plan, declared: Collection[str]) -> None:
             raise InputError(f'the summary has no column "{name}"', suggest(name, declared), key, plan.source.label)
 
 
-def family(run: Run) -> Hashable:
+def family(run: Run) -> tuple[object, ...]:
     """Runs of one family have much the same columns."""
     return run.changes.get(VARIANT), type(run.job.model_table), type(run.job.analysis)
 

@@ -70,7 +70,7 @@ def check_study(plan: Plan, watcher: Watcher) -> Study:
             study.scouts[family(run)] = first, run.number
             watcher.checking(run.number, plan.size)
     refuse_near_misses(plan, study.columns)
-    study.warnings = list(found)[:_MOST_WARNINGS]
+    study.warnings = [*plan.source.warnings, *list(found)[:_MOST_WARNINGS]]
     if len(found) > _MOST_WARNINGS:
         study.warnings.append(f"and {len(found) - _MOST_WARNINGS:,} more warnings")
     return study

@@ -23,6 +23,9 @@ def run_plan(plan: Plan, out: Path | None, jobs: int | None, scheduler: str | No
     _print_outcome(study, folder)
     shown = folder.relative_to(Path.cwd()) if folder.is_relative_to(Path.cwd()) else folder
     typer.echo(f"Report: {shown / 'report.html'}\nTable:  {shown / 'summary.csv'}")
+    for name in ("sensitivity.csv", "fragility.csv"):
+        if (folder / name).exists():
+            typer.echo(f"Also:   {shown / name}")
     return 1 if study.failures else 0
 
 

@@ -4,6 +4,7 @@ import os
 import re
 import tomllib
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -25,6 +26,7 @@ class Source:
     label: str
     stem: str
     folder: Path
+    warnings: tuple[str, ...] = ()
 
 
 def example_names() -> list[str]:
@@ -43,7 +45,20 @@ def read_case(case: CaseSource) -> Source:
     path = Path(case)
     if not path.is_file() and not path.suffix and len(path.parts) == 1:
         path = example_path(path.name)
-    return Source(_parse(read_text(path, max_bytes=MOST_BYTES), str(case)), str(case), path.stem, path.parent)
+    text = read_text(path, max_bytes=MOST_BYTES)
+    return Source(_parse(text, str(case)), str(case), path.stem, path.parent, _encoding_doubts(path, text))
+
+
+def _encoding_doubts(path: Path, text: str) -> tuple[str, ...]:
+    """Any other code page is a guess, which may garble titles and names."""
+    if text.isascii() or not path.is_file():
+        return ()
+    content, sample = path.read_bytes(), {mark for mark in text if not mark.isascii()}
+    for encoding in ("utf-8", "cp932", "utf-16-le", "utf-16-be", "utf-32-le", "utf-32-be"):
+        with suppress(UnicodeError):
+            if sample <= set(content.decode(encoding)):
+                return ()
+    return (f"{path.name} is not UTF-8 or Shift-JIS, so its titles and names may be garbled. Save it as UTF-8",)
 
 
 def plain(value: Any) -> Any:
@@ -73,6 +88,8 @@ def _parse(text: str, file: str) -> dict[str, Any]:
 def _remedy(line: str) -> str:
     if "\\" in line:
         return "Write a Windows path with forward slashes, or in single quotes"
+    if "\N{NO-BREAK SPACE}" in line:
+        return "Retype the spaces in this line, since one is a no-break space"
     if found := next((mark for mark in _LOOKALIKES if mark in line), None):
         return f'Replace the full-width or curly "{found}" with the plain character'
     return 'Write each key once, as key = value, with text and units in quotes: height = "10 m"'

@@ -2,64 +2,19 @@
 
 import ctypes
 import itertools
-import json
 import os
 import socket
-import subprocess
 import sys
-import time
-from contextlib import closing, suppress
+from contextlib import closing
 
-import psutil
 import pytest
 
 from cases.workers import cluster, remote, run_tasks
 from elements.errors import InputError
+from tests.test_cases.processes import Cluster, eventually, has_ended
 
 distributed = pytest.importorskip("distributed")
 pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="uses the C library and signals of POSIX")
-
-
-def eventually(condition):
-    deadline = time.monotonic() + 60
-    while not (value := condition()):
-        assert time.monotonic() < deadline
-        time.sleep(0.02)
-    return value
-
-
-def has_ended(pid):
-    try:
-        return psutil.Process(pid).status() == psutil.STATUS_ZOMBIE
-    except psutil.NoSuchProcess:
-        return True
-
-
-class Cluster:
-    def __init__(self, folder):
-        self.folder, self.processes = folder, []
-        self.scheduler = self.start("scheduler", "--port", "0", "--scheduler-file", "scheduler.json")
-        self.address = eventually(self.read_address)
-
-    def read_address(self):
-        with suppress(OSError, ValueError):
-            return json.loads((self.folder / "scheduler.json").read_text())["address"]
-
-    def start(self, *arguments):
-        loopback = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
-        with (self.folder / "dask.log").open("a") as log:
-            command = [sys.executable, "-m", "dask", *arguments, *loopback]
-            environment = os.environ | {"DASK_TEMPORARY_DIRECTORY": str(self.folder)}
-            self.processes.append(subprocess.Popen(command, cwd=self.folder, env=environment, stdout=log, stderr=log))
-        return self.processes[-1]
-
-    def close(self):
-        for process in self.processes:
-            if process.poll() is None:
-                for member in [psutil.Process(process.pid), *psutil.Process(process.pid).children(recursive=True)]:
-                    with suppress(psutil.NoSuchProcess):
-                        member.kill()
-                process.wait()
 
 
 @pytest.fixture(scope="module")

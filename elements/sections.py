@@ -30,7 +30,7 @@ class Section(ABC):
     confinement: Confinement = "hoshikuma"
     concrete_modulus: float | None = None
     concrete_tensile_strength: float | None = None
-    layers: int = 20
+    layers: int = 24
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "bars", self.bar_layers)

@@ -1,0 +1,69 @@
+"""A circular fiber pier as it is usually scripted: a 24 by 12 patch, a fiber for each bar, and one `analyze`.
+
+It has the materials, elements, step and convergence test of the model that femodels builds, and records only the peak.
+"""
+
+import tempfile
+from pathlib import Path
+
+from elements.units import GRAVITY
+from femodels.opensees.chatter import caught_chatter
+from femodels.opensees.library import load_opensees
+from femodels.opensees.materials import fiber_material
+from femodels.opensees.stepping import TOLERANCE
+
+CORE, COVER, STEEL = 1, 2, 3
+
+
+def run_patch_script(pier, motion, time_step, damping_ratio=0.02):
+    ops, model = load_opensees(), pier.build()
+    with caught_chatter(), tempfile.TemporaryDirectory() as folder:
+        ops.wipe()
+        ops.model("basic", "-ndm", 2, "-ndf", 3)
+        _section(ops, pier.section)
+        top = _column(ops, model)
+        ops.constraints("Plain")
+        ops.numberer("RCM")
+        ops.system("BandGeneral")
+        ops.test("NormUnbalance", TOLERANCE * model.weight, 25)
+        ops.algorithm("Newton")
+        ops.integrator("LoadControl", 0.1)
+        ops.analysis("Static")
+        assert ops.analyze(10) == 0
+        ops.loadConst("-time", 0.0)
+        ops.rayleigh(2 * damping_ratio * ops.eigen("-fullGenLapack", 1)[0] ** 0.5, 0.0, 0.0, 0.0)
+        ops.timeSeries("Path", 2, "-dt", motion.time_step, "-values", *motion.acceleration.tolist())
+        ops.pattern("UniformExcitation", 2, 1, "-accel", 2)
+        envelope = Path(folder) / "envelope.txt"
+        ops.recorder("EnvelopeNode", "-file", str(envelope), "-precision", 9, "-node", top, "-dof", 1, "disp")
+        ops.integrator("Newmark", 0.5, 0.25)
+        ops.analysis("Transient")
+        assert ops.analyze(round(motion.duration / time_step), time_step) == 0
+        ops.wipe()
+        return float(envelope.read_text().split()[-1])
+
+
+def _section(ops, section):
+    bars, radius = section.outer_bars, section.diameter / 2
+    for tag, material in ((CORE, section.core_concrete), (COVER, section.cover_concrete), (STEEL, bars.steel)):
+        kind, *values = fiber_material(material)
+        ops.uniaxialMaterial(kind, tag, *values)
+    ops.section("Fiber", 1)
+    ops.patch("circ", CORE, 24, 10, 0.0, 0.0, 0.0, radius - section.cover, 0.0, 360.0)
+    ops.patch("circ", COVER, 24, 2, 0.0, 0.0, radius - section.cover, radius, 0.0, 360.0)
+    ops.layer("circ", STEEL, bars.number, bars.bar_area, 0.0, 0.0, radius - bars.cover_to_center)
+
+
+def _column(ops, model):
+    ops.geomTransf("PDelta", 1)
+    ops.timeSeries("Linear", 1)
+    ops.pattern("Plain", 1, 1)
+    for tag, (node, mass) in enumerate(zip(model.nodes, model.free_masses[:, 0].tolist(), strict=True), start=1):
+        ops.node(tag, node.x, node.y, "-mass", mass, 0.0, 0.0)
+        ops.load(tag, 0.0, -mass * GRAVITY, 0.0)
+    ops.fix(1, 1, 1, 1)
+    for tag, member in enumerate(model.members, start=1):
+        places, weights = zip(*member.stations, strict=True)
+        ops.beamIntegration("UserDefined", tag, len(places), *[1] * len(places), *places, *weights)
+        ops.element("forceBeamColumn", tag, tag, tag + 1, 1, tag, "-iter", 30, 1e-12)
+    return len(model.nodes)

@@ -103,6 +103,24 @@ def record(
 
 
 @app.command()
+def screen(
+    table: Annotated[str, typer.Argument(metavar="TABLE", help='A CSV or xlsx inventory, or "eighteen-piers".')] = "",
+    out: Annotated[Path | None, typer.Option(metavar="DIR", help="The folder; TABLE-screening by default.")] = None,
+    method: Annotated[str, typer.Option(metavar="M", help="Shear by jra-1990, jra-1996, jsce or niwa.")] = "jra-1996",
+    index_method: Annotated[str, typer.Option(metavar="M", help="The shear formula in the indices.")] = "jra-1990",
+    motion_type: Annotated[str, typer.Option(metavar="I|II", help="I is plate-boundary, and II inland.")] = "II",
+    template: Annotated[bool, typer.Option("--template", help="Print eighteen-piers as CSV, to start from.")] = False,
+) -> None:
+    """Rank an inventory of piers for retrofit."""
+    from cases.commands.screen import screen_table, show_template
+
+    if template:
+        show_template(table, out)
+        return
+    raise typer.Exit(screen_table(table, out, method=method, index_method=index_method, motion_type=motion_type))
+
+
+@app.command()
 def schema() -> None:
     """Print the JSON Schema of case files, for an editor."""
     from cases.commands.examples import show_schema

@@ -11,7 +11,7 @@ from typing import Literal
 import numpy as np
 
 from elements.arrays import Floats
-from elements.errors import InputError, require_positive
+from elements.errors import InputError, require_positive, warn
 from elements.sections import RectangularSection, Section
 from elements.shear.chords import Chords
 from elements.shear.cracked import CrackedConcrete, Field, SmearedBars
@@ -22,6 +22,7 @@ from elements.units import KN, MM, MPA
 
 PathEnd = Literal["web-crushing", "flexure", "crack-slip", "strain-limit"]
 _SLIP_ANGLE = radians(5)  # Flatter cracks split the member along its axis, and no longer carry shear.
+_HIGHEST_AXIAL_RATIO = 0.3  # Above it, web and layers both count on the same concrete in compression.
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -136,6 +137,11 @@ def shear_path(
     if found is None or material.flexural_limit <= 0:
         cause = f"under {axial_force / KN:,.0f} kN the compression field has no state of equilibrium"
         raise InputError(cause, "Check the load, the dimensions and their units", "axial_force")
+    if (ratio := axial_force / (section.concrete * section.area)) > _HIGHEST_AXIAL_RATIO:
+        warn(
+            f"the axial force is {ratio:.2f} fc A, and above {_HIGHEST_AXIAL_RATIO:g} fc A the compression field can "
+            "overestimate the shear strength; rely on the code formulas"
+        )
     return member.path(found)
 
 

@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 from analyses.capacity import FailureMode, screen_pier
-from analyses.capacity.kobe_piers import kobe_piers
+from cases.published.kobe_piers import kobe_piers
 from elements.shear import ShearMethod, critical_span, shear_path, shear_strength
 from elements.units import KN, TF
 from tests.piers import laboratory_pier, laboratory_tests

@@ -21,7 +21,7 @@ def read_channels(path: Path, time_step: float | None) -> list[Channel]:
     try:
         text = read_text(path, max_bytes=MAX_BYTES)
     except NotTextError as error:
-        if not _is_workbook(path):
+        if not is_workbook(path):
             return seismological.read(path, error)
         text = spreadsheet.workbook_text(path)
     fields = Fields.at_start_of(text)
@@ -31,7 +31,7 @@ def read_channels(path: Path, time_step: float | None) -> list[Channel]:
     return seismological.read(path) if seismological.recognizes(fields) else table.read(text, time_step)
 
 
-def _is_workbook(path: Path) -> bool:
+def is_workbook(path: Path) -> bool:
     with path.open("rb") as file:
         start = file.read(4)
     for mark, message in _UNREADABLE.items():

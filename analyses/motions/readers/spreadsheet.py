@@ -14,14 +14,22 @@ _LAST_ROW = 1 << 20
 _SHORTEST_TABLE = 10
 
 
-def workbook_text(path: Path) -> str:
+def read_sheets(path: Path) -> dict[str, tuple[str, int]]:
+    """Each sheet's text, and how many of its rows have a number."""
     try:
         _check_size(path)
-        sheets = _sheets(path)
+        return _sheets(path)
     except InputError:
         raise
     except Exception as error:  # zipfile, zlib, the XML parser and openpyxl each raise their own
         raise InputError(f"the workbook is damaged ({error!s:.80})", "Save it again, as xlsx or CSV") from None
+
+
+def workbook_text(path: Path) -> str:
+    every = read_sheets(path)
+    # A cover sheet has a few numbers too.
+    fewest = max(1, min(_SHORTEST_TABLE, max((rows for _, rows in every.values()), default=0)))
+    sheets = {title: text for title, (text, rows) in every.items() if rows >= fewest}
     if len(sheets) != 1:
         cause = f"several sheets have numbers: {', '.join(sheets)}" if sheets else "no sheet has rows of numbers"
         raise InputError(cause, "Save the record's sheet as a file of its own")
@@ -45,17 +53,14 @@ def _check_size(path: Path) -> None:
             check_samples(content.count(b"</c></row>") - _HEADER_ROWS)
 
 
-def _sheets(path: Path) -> dict[str, str]:
+def _sheets(path: Path) -> dict[str, tuple[str, int]]:
     import openpyxl
 
     # An open file, since openpyxl judges a path by its extension.
     with path.open("rb") as file, warnings.catch_warnings():
         warnings.simplefilter("ignore")  # they are about styles and other features that hold no values
         workbook = openpyxl.load_workbook(file, read_only=True, data_only=True, keep_links=False)
-        sheets = {sheet.title: _sheet_text(sheet) for sheet in workbook.worksheets}
-    # A cover sheet has a few numbers too.
-    fewest = max(1, min(_SHORTEST_TABLE, max((rows for _, rows in sheets.values()), default=0)))
-    return {title: text for title, (text, rows) in sheets.items() if rows >= fewest}
+        return {sheet.title: _sheet_text(sheet) for sheet in workbook.worksheets}
 
 
 def _sheet_text(sheet: Any) -> tuple[str, int]:

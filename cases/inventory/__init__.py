@@ -1,0 +1,1 @@
+"""An inventory of piers, a pier a row, as a spreadsheet saves it."""

@@ -1,0 +1,150 @@
+"""From a row of cells to a screened pier."""
+
+import re
+import unicodedata
+from dataclasses import replace
+from typing import Any
+
+from analyses.capacity import Screening, retrofit_ranks, screen_pier
+from cases.execution import collected_warnings
+from cases.inventory.columns import COUNT, TEXT, Column
+from cases.inventory.decimals import is_number, to_number
+from cases.inventory.sheet import Sheet
+from cases.kinds.capacity import SCREENING_COLUMNS, screening_row
+from cases.quantities import parse_quantity
+from cases.store.runs import Row
+from elements.bars import Bars, Hoops
+from elements.errors import InputError, located, warn
+from elements.sections import CircularSection, RectangularSection, Section
+from elements.units import KN
+from femodels.builders.pier import Cap, Pier
+
+RESULT_COLUMNS = ("rank", "name", "row", "status", *SCREENING_COLUMNS, "reason", "warnings")
+_BLANK = ("", "-", "−", "–", "—", "―", "－", "ー")
+_LEAST_CARRIED = 0.05  # of the column's weight
+_SHAPES = {
+    "rectangle": ("rectangle", "rectangular", "square", "矩形", "長方形", "正方形"),
+    "circle": ("circle", "circular", "round", "円", "円形"),
+}
+# The column that gives each argument.
+_BARS = {
+    **{name: f"bar {name.replace('_', ' ')}" for name in ("count", "size", "diameter", "strength")},
+    **{name: f"bar {name.replace('_', ' ')}" for name in ("ultimate_strength", "hardening_strain")},
+    "across_width": "bars across width",
+    "along_depth": "bars along depth",
+    "cover_to_center": "cover to center",
+    "cut_off": "cut-off height",
+}
+_HOOPS = {name: f"hoop {name}" for name in ("size", "diameter", "spacing", "strength", "legs")}
+_KEYS = {f"{part}.{key}": name for part, keys in (("bars", _BARS), ("hoops", _HOOPS)) for key, name in keys.items()}
+_Values = dict[str, Any]
+
+
+def screen_sheet(sheet: Sheet, **options: Any) -> list[Row]:
+    """A row for each pier in order of rank, and then the bad rows. `options` are those of `screen_pier`."""
+    good: list[tuple[Row, Screening]] = []
+    bad: list[Row] = []
+    for number, cells in sheet.rows.items():
+        name = next((cell for column, cell in zip(sheet.columns, cells, strict=False) if column.name == "name"), "")
+        row: Row = {"name": name or f"row {number}", "row": number}
+        try:
+            with collected_warnings() as found:
+                values = _values(sheet, cells)
+                screening = screen_pier(_pier(values), eccentric_moment=values.get("eccentric moment", 0.0), **options)
+        except InputError as error:
+            bad.append(row | {"status": "bad-input", "reason": _reason(error, sheet)})
+        else:
+            good.append((row | {"status": "ok", "warnings": "; ".join(found) or None}, screening))
+    ranked = sorted(zip(retrofit_ranks(each for _, each in good), good, strict=True), key=lambda pair: pair[0])
+    return [row | {"rank": rank} | screening_row(screening) for rank, (row, screening) in ranked] + bad
+
+
+def _reason(error: InputError, sheet: Sheet) -> str:
+    """With the column's heading as the user typed it."""
+    key = re.sub(r"^section\.|\.[0-9]+", "", error.key)
+    name = _KEYS.get(key, re.sub(r"[._]", " ", key))
+    heading = next((column.heading for column in sheet.columns if name and column.name == name), name)
+    return str(InputError(error.cause, error.remedy, heading))
+
+
+def _values(sheet: Sheet, cells: list[str]) -> _Values:
+    if len(cells) > len(sheet.columns):
+        cause = f"the row has {len(cells)} cells under {len(sheet.columns)} headings"
+        raise InputError(cause, "Give each column a heading, and put quotes round a cell with a separator in it")
+    values: _Values = {}
+    for column, cell in zip(sheet.columns, cells, strict=False):
+        if column.name and cell not in _BLANK:
+            # Drawings give "D29" as a diameter.
+            is_size = column.name.endswith(" diameter") and cell[0] in "DdＤｄ"
+            name = column.name.replace("diameter", "size") if is_size else column.name
+            with located(key=column.name):
+                value = cell if is_size else _value(column, cell, sheet.marks)
+                if values.setdefault(name, value) != value:
+                    raise InputError(f"the {name} is given twice, as {values[name]} and {value}", "Keep one")
+    return values
+
+
+def _value(column: Column, cell: str, marks: set[str]) -> str | float:
+    if column.holds == TEXT:
+        return cell
+    if column.is_measure and not is_number(cell) and cell[0].isdigit():
+        return parse_quantity(cell, column.holds)
+    value = to_number(cell, marks) * column.factor()
+    if column.holds == COUNT and not value.is_integer():
+        raise InputError(f"{cell} is not a whole number", "Correct it")
+    return int(value) if column.holds == COUNT else value
+
+
+def _require(values: _Values, *names: str) -> None:
+    for name in names:
+        if name not in values:
+            raise InputError("the value is missing", "Fill it in", name)
+
+
+def _pier(values: _Values) -> Pier:
+    _require(values, "height", "weight", "concrete", "bar strength", "cover to center", "hoop spacing", "hoop strength")
+    section, cap = _section(values), None
+    if values.get("cap depth") or values.get("cap weight"):
+        _require(values, "cap depth", "cap weight")
+        with located(key="cap"):
+            cap = Cap(depth=values["cap depth"], weight=values["cap weight"])
+    pier = Pier(height=values["height"], weight=values["weight"], section=section, cap=cap)
+    if pier.weight < _LEAST_CARRIED * pier.weight_per_height * pier.height:
+        warn(f"the pier carries only {pier.weight / KN:.4g} kN, next to nothing beside its own weight; check the unit")
+    return pier
+
+
+def _section(values: _Values) -> Section:
+    with located(key="hoops"):
+        hoops = Hoops(**{key: values[name] for key, name in _HOOPS.items() if name in values})
+    shared = {"concrete": values["concrete"], "bars": _bars(values), "hoops": hoops}
+    if _shape(values) == "circle":
+        return CircularSection(diameter=values["diameter"], **shared)
+    return RectangularSection(width=values["width"], depth=values["depth"], **shared)
+
+
+def _shape(values: _Values) -> str:
+    shape = "circle" if "diameter" in values else "rectangle"
+    if shape == "circle" and ("width" in values or "depth" in values):
+        raise InputError("a width or depth is given too", "Give a circle only its diameter", "diameter")
+    if unicodedata.normalize("NFKC", values.get("shape", shape)).lower() not in _SHAPES[shape]:
+        remedy = 'Give a solid "rectangle" with a width and depth, or a solid "circle" with a diameter'
+        raise InputError(f'"{values["shape"]}" is not the shape that the dimensions give', remedy, "shape")
+    if shape == "rectangle":
+        _require(values, "width", "depth")
+    return shape
+
+
+def _bars(values: _Values) -> list[Bars]:
+    with located(key="bars"):
+        bars = Bars(**{key: values[name] for key, name in _BARS.items() if name in values and key != "cut_off"})
+    if not values.get("cut-off height") and not values.get("cut-off count"):
+        return [bars]
+    _require(values, "cut-off height", "cut-off count")
+    cut = values["cut-off count"]
+    if bars.across_width:
+        raise InputError("bars that are cut off are spread evenly", "Give the bar count alone", "bars across width")
+    if not 4 <= cut <= bars.number - 4:
+        raise InputError(f"{cut} is out of range", f"Give 4 to {bars.number - 4} of the base's bars", "cut-off count")
+    with located(key="bars"):
+        return [replace(bars, count=bars.number - cut), replace(bars, count=cut, cut_off=values["cut-off height"])]

@@ -1,0 +1,101 @@
+"""The chart of the screening zones, and the report on an inventory."""
+
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from matplotlib.axes import Axes
+from matplotlib.transforms import Bbox
+
+from analyses.capacity.screening import ALPHA_MU_LIMIT, ALPHA_SU_LIMIT
+from cases.display import number, sentence
+from cases.report.blocks import Block, Paragraph, Picture, Section, TextTable
+from cases.report.charts import COLORS, GRAY, RED, chart, label, shortened
+from elements.units import GAL
+
+ZONES = {"A": "weak in bending", "B": "strong in both", "C": "weak in both", "D": "weak in shear"}
+UNCHECKED = "The shear formulas are second-hand, and were not checked against the standards."
+_MODES = {"shear": ("X", RED), "flexure-shear": ("^", COLORS[1]), "flexure": ("o", COLORS[0])}
+_CORNERS = {"A": (0.99, 0.02), "B": (0.99, 0.98), "C": (0.01, 0.02), "D": (0.01, 0.98)}
+_OFFSETS = ((5, 3), (5, -10), (-5, 3), (-5, -10), (5, 12), (-5, 12))
+_MOST_NAMED = 30
+Rows = Sequence[Mapping[str, Any]]
+
+
+def ranking(rows: Rows) -> list[list[str]]:
+    """A header and a line for each pier, for the terminal and the report."""
+    header = ["Rank", "Pier", "Row", "Group", "Zone", "Failure", "Lambda", "Alpha su (gal)", "Alpha mu (gal)"]
+    return [[*header, "Ductility", "Period (s)"]] + [
+        [
+            *(str(row[name]) for name in ("rank", "name", "row", "retrofit_group", "zone", "failure_mode")),
+            f"{row['strength_ratio']:.2f}",
+            *(number(row[f"alpha_{name}_m_s2"] / GAL) for name in ("su", "mu")),
+            f"{row['ultimate_ductility']:.1f}",
+            f"{row['equivalent_period_s']:.2f}",
+        ]
+        for row in rows
+    ]
+
+
+def inventory_blocks(rows: Rows, problems: Sequence[str], warnings: Sequence[str], notes: Sequence[str]) -> list[Block]:
+    """`rows` are the piers that were screened, in order of rank."""
+    left_out = Section("Rows left out", [Paragraph(each) for each in problems])
+    if not rows:
+        return [Paragraph("No row could be screened.", "alarm"), left_out]
+    modes = Counter(row["failure_mode"] for row in rows)
+    counts = ", ".join(f"{modes[mode]:,} in {mode}" for mode in _MODES)
+    lead = f"Piers screened: {len(rows):,}. They would fail: {counts}. First to retrofit: {rows[0]['name']}."
+    blocks: list[Block] = [Paragraph(lead, "lead" if modes["flexure"] == len(rows) else "alarm")]
+    if problems:
+        blocks.append(Paragraph(f"Rows that could not be screened, and are not ranked: {len(problems):,}.", "alarm"))
+    blocks += [Paragraph(sentence(f"Warning: {each}"), "warning") for each in warnings]
+    blocks += [Paragraph(each, "note") for each in (*notes, UNCHECKED)]
+    header, *lines = ranking(rows)
+    caption = (
+        "Group 1 is zone C or D with shear weaker than 1.2 times bending; 2 is the rest of those zones; 3 is zone A or "
+        "lambda below 1.5; 4 is the rest. Within a group, piers go by lambda times alpha su. Lambda is shear over "
+        "flexural strength, and the ductility is what bending alone would allow."
+    )
+    return [
+        *blocks,
+        left_out,
+        Section("Zones", [zone_picture(rows, [row["name"] for row in rows], height=5.6)]),
+        Section("Order of retrofit", [TextTable(header, lines, caption)]),
+    ]
+
+
+def zone_picture(rows: Rows, names: Sequence[str], *, height: float) -> Picture:
+    points = [(row["alpha_su_m_s2"] / GAL, row["alpha_mu_m_s2"] / GAL) for row in rows]
+    limits = (ALPHA_SU_LIMIT / GAL, ALPHA_MU_LIMIT / GAL)
+    with chart(height=height) as drawn:
+        axes = drawn.axes[0]
+        for mode, (symbol, color) in _MODES.items():
+            if own := [point for point, row in zip(points, rows, strict=True) if row["failure_mode"] == mode]:
+                axes.plot(*zip(*own, strict=True), symbol, color=color, ms=6, label=f"Fails in {mode}", zorder=3)
+        axes.axvline(limits[0], color=GRAY, linestyle="--")
+        axes.axhline(limits[1], color=GRAY, linestyle="--")
+        right, top = (max(2 * limits[n], 1.15 * max(point[n] for point in points)) for n in (0, 1))
+        axes.set(xlim=(0, right), ylim=(0, top))
+        for zone, (x, y) in _CORNERS.items():
+            words = f"{zone}: {ZONES[zone]}" if x > 0.5 or right < 5 * limits[0] else zone
+            sides = {"ha": "right" if x > 0.5 else "left", "va": "top" if y > 0.5 else "bottom"}
+            axes.text(x, y, words, sides, transform=axes.transAxes, color=GRAY)
+        label(axes, ("αsu, the acceleration at shear failure (gal)", ""), ("αmu, at flexural failure (gal)", ""))
+        drawn.legend(3)
+        _name_points(axes, points[:_MOST_NAMED], shortened(names[:_MOST_NAMED], 18))
+        caption = f"In Kobe, heavy damage gathered below αsu = {limits[0]:g} gal and αmu = {limits[1]:g} gal."
+        return drawn.picture(caption + (" The most urgent piers are named, where there is room." * (len(rows) > 1)))
+
+
+def _name_points(axes: Axes, points: Sequence[tuple[float, float]], names: Sequence[str]) -> None:
+    """Each name takes the first place by its point where it covers no other name or named point."""
+    axes.figure.draw_without_rendering()  # type: ignore[union-attr]
+    taken = [Bbox([place, place]).padded(4) for place in axes.transData.transform(points)]
+    for point, name in zip(points, names, strict=True):
+        for offset in _OFFSETS:
+            side = "left" if offset[0] > 0 else "right"
+            text = axes.annotate(name, point, offset, textcoords="offset points", ha=side, size=8, in_layout=False)
+            if not (box := text.get_window_extent()).count_overlaps(taken):
+                taken.append(box)
+                break
+            text.remove()

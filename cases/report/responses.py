@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from analyses.damage import DAMAGE_STATES
 from cases.display import percent, quantity
-from cases.report.blocks import Block, Paragraph, Section, TextTable
+from cases.report.blocks import Block, Paragraph, Section, TextTable, Tone
 from cases.report.histories import (
     brief_picture,
     energy_picture,
@@ -43,6 +43,7 @@ def pushover_page(view: RunView) -> Iterator[Paragraph | Section]:
         moment = f", and the peak base moment {view.shown('peak_moment_nm')}" if "peak_moment_nm" in view.row else ""
         yield Paragraph(f"The peak lateral force is {view.shown('peak_force_n')}{moment}.", "lead")
         yield Paragraph(f"The model was pushed to {_with_drift(view, 'peak_displacement_m')}. {_ductility(view)}")
+        yield from _worse_gauges(view)
         if view.row.get("park_ang_deformation", 0) > 1:
             yield Paragraph(
                 "The push goes past the ultimate displacement. Do not rely on any force beyond it.",
@@ -86,6 +87,7 @@ def _damage(view: RunView) -> Iterator[Paragraph]:
     else:
         yield Paragraph(_ductility(view) or f"The peak displacement is {view.shown('peak_displacement_m')}.", "lead")
         yield Paragraph("No damage index is given, since the model has no ultimate displacement.", "note")
+    yield from _worse_gauges(view)
     if type(getattr(view.job.structure, "rule", None)) is Elastic and row.get("ductility", 0) > 1:
         text = "The rule is elastic, so the model went past its strength without yielding. A real structure cannot."
         yield Paragraph(text, "warning")
@@ -95,8 +97,17 @@ def _ductility(view: RunView) -> str:
     if "ductility" not in view.row:
         return ""
     state = "goes past yield" if view.row["ductility"] > 1 else "stays below yield"
-    worst = " at the worst gauge" if len(view.job.model.gauges) > 1 else ""
-    return f"The structure {state}, with a ductility of {view.shown('ductility')}{worst}."
+    return f"The structure {state}, with a ductility of {view.shown('ductility')}."
+
+
+def _worse_gauges(view: RunView) -> Iterator[Paragraph]:
+    """The headline figures may be those of the whole, which can hide a part that fares worse."""
+    for column, words in (("park_ang", "Park-Ang index"), ("ductility", "ductility")):
+        values = {gauge.name: view.row.get(f"{gauge.name}.{column}", 0) for gauge in view.job.model.gauges}
+        name = max(values, key=values.__getitem__)
+        if values[name]:
+            tone: Tone = "warning" if values[name] > 1.01 * view.row.get(column, 0) else "plain"
+            yield Paragraph(f'The largest {words} is {quantity(values[name])}, at "{name}".', tone)
 
 
 def _movement(view: RunView) -> str:

@@ -1,5 +1,6 @@
 """The page of one run, whatever its kind."""
 
+import re
 from collections.abc import Iterator
 
 from cases.display import sentence, split_column
@@ -69,6 +70,9 @@ def _cautions(view: RunView, warnings: list[str]) -> Iterator[Paragraph]:
     if view.job.motion_table and view.job.motion_table.synthetic:
         yield Paragraph("The motion is synthetic, matched to a design spectrum. It is not a record.", "warning")
     own = str(view.row.get("warnings", ""))
+    # The shear verdict is raised as a warning too, and has been said already.
+    said = re.escape(str(view.row.get("shear_verdict", "")).rstrip("."))
+    own = re.sub(f"{said}(; )?", "", own, flags=re.IGNORECASE).removesuffix("; ") if said else own
     for message in [each for each in warnings if each not in own] + ([own] if own else []):
         yield Paragraph(sentence(f"Warning: {message}"), "warning")
 

@@ -12,6 +12,7 @@ from cases.report.drawing import Marker, model_picture, section_picture
 from cases.report.view import RunView
 from elements.bending import MomentCurvature
 from elements.hysteresis.skeleton import Skeleton
+from elements.trilinear_section import TrilinearSection
 from femodels.builders.oscillator import Oscillator
 from femodels.builders.pier import Pier
 
@@ -23,16 +24,14 @@ def pier_page(view: RunView) -> Iterator[Section]:
     cantilever, critical = pier.cantilever, pier.cantilever.critical
     ends = [Marker(x=0, y=each.bottom, label="Bars stop acting", symbol="X") for each in cantilever.segments[1:]]
     place = f"{quantity(critical.bottom, 'length')} above the base" if critical.bottom else "at the base"
-    force = quantity(critical.curve.axial_force, "force")
-    blocks = [
-        model_picture(view.job.model, f"The pier in the {pier.formulation} formulation, to scale.", markers=ends),
-        section_picture(pier.section, "The section at the base, to scale."),
-        moment_curvature_picture(critical.curve, f"Moment against curvature {place}, under an axial force of {force}."),
-        skeleton_picture(
-            cantilever.skeleton, cantilever.ultimate_displacement, "The pier's skeleton, which leaves out P-delta."
-        ),
-    ]
-    yield Section("Model", blocks)
+    force = quantity(critical.axial_force, "force")
+    blocks = [model_picture(view.job.model, f"The pier in the {pier.formulation} formulation, to scale.", markers=ends)]
+    if not isinstance(pier.section, TrilinearSection):
+        caption = f"Moment against curvature {place}, under an axial force of {force}."
+        blocks.append(section_picture(pier.section, "The section at the base, to scale."))
+        blocks.append(moment_curvature_picture(critical.curve, caption))
+    caption = "The pier's skeleton, which leaves out P-delta."
+    yield Section("Model", [*blocks, skeleton_picture(cantilever.skeleton, cantilever.ultimate_displacement, caption)])
 
 
 def oscillator_page(view: RunView) -> Iterator[Section]:

@@ -191,7 +191,12 @@ def test_an_unconverged_pushover_is_marked_as_partial(tmp_path):
 def test_a_kind_without_a_page_gets_its_row_and_a_shear_verdict_leads(tmp_path, monkeypatch):
     monkeypatch.delitem(registry.ANALYSIS_PAGES, "time-history")
     monkeypatch.delitem(registry.MODEL_PAGES, "oscillator")
-    row = {"status": "ok", "peak_force_n": 12500.0, "shear_verdict": "It fails in shear first.", "warnings": "too thin"}
+    row = {
+        "status": "ok",
+        "peak_force_n": 12500.0,
+        "shear_verdict": "It fails in shear first.",
+        "warnings": "it fails in shear first; too thin",
+    }
     report = reported_from(OSCILLATOR | {"study": {}}, tmp_path, lambda _: StoredRun(row))
     assert report.lines[1:3] == ["It fails in shear first.", "Warning: too thin."]
     assert report.row("Peak force") == ["12.5 kN"] and report.row("model.period")[0] == "0.5 s"

@@ -20,9 +20,11 @@ from femodels.parts import Gauge
 _TIME = ("Time", "time")
 _HISTORIES = {
     "ground_acceleration_m_s2": ("Ground acceleration", "acceleration"),
+    "ground_vertical_acceleration_m_s2": ("Vertical acceleration", "acceleration"),
     "displacement_m": ("Displacement", "length"),
     "acceleration_m_s2": ("Absolute acceleration", "acceleration"),
     "shear_n": ("Shear", "force"),
+    "axial_force_n": ("Compression", "force"),
 }
 _MOST_LOOPS = 6
 _STACK = {"hysteretic": COLORS[5], "damping": COLORS[4], "elastic": COLORS[2], "kinetic": COLORS[1]}
@@ -39,7 +41,7 @@ def histories_picture(view: RunView) -> Picture:
         drawn.legend()
         gauges = view.job.model.gauges
         place = f' at "{gauges[0].name}"' if len(gauges) > 1 else ""
-        return _picture(drawn, view, f"The ground motion, and the response{place}. Shear leaves out viscous forces.")
+        return _picture(drawn, view, f"The ground motion, and the response{place}.")
 
 
 def brief_picture(view: RunView) -> Picture:

@@ -10,6 +10,7 @@ import pandas as pd
 from analyses.fragility import fit_fragility
 from analyses.sensitivity import Sampling, sensitivity_indices
 from cases.execution import collected_warnings
+from cases.planning.paths import overlaps
 from cases.planning.plan import Plan
 from cases.schema.study import LimitTable
 from cases.store import ResultStore, read_results
@@ -32,6 +33,8 @@ class Findings:
     sensitivity: pd.DataFrame = field(default_factory=pd.DataFrame)
     fragility: pd.DataFrame = field(default_factory=pd.DataFrame)
     notes: list[str] = field(default_factory=list)
+    files: dict[str, Any] = field(default_factory=dict)
+    """What each kind of analysis concluded, by the file's name."""
 
 
 def write_findings(study: Study, store: ResultStore) -> Findings:
@@ -47,12 +50,35 @@ def write_findings(study: Study, store: ResultStore) -> Findings:
         findings.sensitivity = pd.DataFrame(_sensitivity(plan, plan.samples.drawn, findings))
     if plan.heading.ida:
         findings.fragility = pd.DataFrame(_fragility(plan, findings))
-    for name, table in (("sensitivity.csv", findings.sensitivity), ("fragility.csv", findings.fragility)):
-        if len(table):
+    findings.files = _conclusions(study, summary)
+    files = {"sensitivity.csv": findings.sensitivity, "fragility.csv": findings.fragility} | findings.files
+    for name, table in files.items():
+        if isinstance(table, str):
+            store.write_text(name, table)
+        elif len(table):
             rows = table.astype(object).where(table.notna(), None).to_dict("records")
             store.write_table(name, list(table.columns), rows)
     study.warnings += findings.notes
     return findings
+
+
+def _conclusions(study: Study, summary: pd.DataFrame) -> dict[str, Any]:
+    plan, files = study.plan, {}
+    kinds = {type(each): each for each in (plan.run(first).job.analysis for first, _ in study.scouts.values())}
+    for kind, analysis in kinds.items():
+        if kind.pooled:
+            rows = summary[[type(run.job.analysis) is kind for run in plan]] if len(kinds) > 1 else summary
+            files |= analysis.conclude(list(groups(rows, unpooled_columns(plan, kind.pooled))))
+    return files
+
+
+def unpooled_columns(plan: Plan, pooled: tuple[str, ...]) -> list[str]:
+    """Those of the axes that change none of these keys."""
+    columns: list[str] = []
+    for axis in plan.axes:
+        paths = [path for index in range(len(axis.names)) for path in axis.changes(index)] or axis.columns
+        columns += () if any(overlaps(path, each) for path in paths for each in pooled) else axis.columns
+    return columns
 
 
 def _has_numbers(summary: pd.DataFrame, name: str) -> bool:

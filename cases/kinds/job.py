@@ -3,7 +3,8 @@
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import ClassVar
+from pathlib import Path
+from typing import Any, ClassVar, Self
 
 from analyses.modes import modal
 from analyses.motions.motion import Motion
@@ -86,6 +87,8 @@ class AnalysisTable(Table):
     """Always in the summary, in this order, even if no run finishes."""
     responses: ClassVar[tuple[str, ...]] = ()
     """What a study plots unless it names others."""
+    pooled: ClassVar[tuple[str, ...]] = ()
+    """The paths of the keys that `conclude` takes together. A kind with none concludes nothing."""
 
     @property
     def can_do_without_motion(self) -> bool:
@@ -95,12 +98,28 @@ class AnalysisTable(Table):
         """Called if the case has a [motion.vertical]."""
         raise InputError("only a time history takes a second motion", "Remove this table", "motion.vertical")
 
+    def completed(self, folder: Path, motion: Motion | None) -> Self:
+        """With what it takes from files, so that this is in the run's key and a worker needs no file."""
+        return self
+
+    def conclude(self, groups: list[tuple[dict[str, Any], Any]]) -> dict[str, Any]:
+        """Files for the result folder, by name: data frames or text. List the names in `ResultStore.remove_outputs`.
+
+        `groups` has the summary's rows for each combination of the swept keys that are not `pooled`.
+        """
+        return {}
+
     def check(self, job: Job) -> None:
         """Raise what can be known before anything runs. It must not reach OpenSees."""
 
     def execute(self, job: Job) -> StoredRun:
         """Runs in a worker. The row's status is "ok" unless it says otherwise."""
         return self.execute_batch([job])[0]
+
+    def script(self, job: Job, notes: list[str]) -> str:
+        """The run as a plain OpenSeesPy script, with `notes` at its head."""
+        cause = "this kind of analysis is not one OpenSees run"
+        raise InputError(cause, "Export a time-history, pushover, cyclic or modal one", "analysis.kind")
 
     def batch_key(self, job: Job) -> Hashable | None:
         """Jobs with one key, other than None, go to `execute_batch` together and in the main process."""

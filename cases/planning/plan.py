@@ -127,8 +127,10 @@ class Plan:
         with located(key="motion"):
             source, digest = self.motions.load(table) if table else (None, "")
             vertical, vertical_digest = self.motions.load_vertical(table)
+        with located(key="analysis"):
+            analysis = case.analysis.completed(self.source.folder, source)
         job = Job(
-            analysis=case.analysis,
+            analysis=analysis,
             model_table=model,
             damping_table=case.damping,
             motion_table=table,

@@ -22,6 +22,8 @@ from cases.store.folder import (
 from cases.store.runs import Row, RunFiles, StoredRun
 from elements.errors import InputError
 
+_FINDINGS = ("sensitivity.csv", "fragility.csv", "comparison.csv", "damage-map.csv", "damage-map.geojson")
+
 
 class ResultStore:
     """Creates a result folder, or opens one to add to it.
@@ -77,7 +79,7 @@ class ResultStore:
     def remove_outputs(self) -> None:
         """Take away what was made from the runs, and keep the runs."""
         with writing(self.folder):
-            for name in (SUMMARY, SUMMARY_TYPES, "report.html", "sensitivity.csv", "fragility.csv"):
+            for name in (SUMMARY, SUMMARY_TYPES, "report.html", *_FINDINGS):
                 (self.folder / name).unlink(missing_ok=True)
 
     def write_summary(self, columns: Sequence[str], rows: Iterable[Mapping[str, Any]]) -> None:

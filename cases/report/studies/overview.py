@@ -11,6 +11,7 @@ from cases.report.responses import GRAVE_STATES, LARGEST_IMBALANCE, damage_words
 from cases.report.single import brief_blocks, model_sections
 from cases.report.studies.fragility import fragility_sections, fragility_verdict
 from cases.report.studies.heat_maps import heat_maps
+from cases.report.studies.kinds import kind_blocks
 from cases.report.studies.overlays import overlays
 from cases.report.studies.sensitivity import sensitivity_blocks, sensitivity_verdict
 from cases.report.studies.sweeps import sweep_pictures
@@ -29,15 +30,17 @@ _STATUSES = {"ok": "finished", "not-converged": "did not converge", "timed-out":
 def study_blocks(view: StudyView, notes: list[Paragraph]) -> list[Block]:
     small, worst = view.plan.size <= _SMALL_STUDY, _worst(view)
     shown = range(view.plan.size) if small else [] if worst is None else [worst]
-    first = view.run_view(0, tables=False)
+    first, own = view.run_view(0, tables=False), kind_blocks(view)
     return [
         *_verdict(view, worst),
+        *(block for block in own if isinstance(block, Paragraph)),
         *fragility_verdict(view),
         *sensitivity_verdict(view),
         *_warnings(view),
         *_balance(view),
         *notes,
         Section("Runs that did not finish", _stopped(view)),
+        *(block for block in own if isinstance(block, Section)),
         *fragility_sections(view),
         Section("Sensitivity", sensitivity_blocks(view)),
         Section("Response against each key", sweep_pictures(view)),

@@ -1,0 +1,16 @@
+"""What a kind of analysis adds to the report of a study."""
+
+from collections.abc import Callable, Iterator
+
+from cases.report.blocks import Paragraph, Section
+from cases.report.studies.view import StudyView
+
+StudyPage = Callable[[StudyView], Iterator[Paragraph | Section]]
+"""Yields paragraphs for the verdict, and sections. `view.findings.files` has what the kind concluded."""
+
+STUDY_PAGES: dict[str, StudyPage] = {}
+
+
+def kind_blocks(view: StudyView) -> list[Paragraph | Section]:
+    kinds = dict.fromkeys(getattr(run.job.analysis, "kind", "") for run in view.typical_runs)
+    return [block for kind in kinds if kind in STUDY_PAGES for block in STUDY_PAGES[kind](view)]

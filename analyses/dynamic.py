@@ -5,7 +5,7 @@ from math import inf, pi
 
 import numpy as np
 
-from analyses.damping_fit import fit_damping
+from analyses.damping_fit import DampingFit, fit_damping
 from analyses.eigenmodes import leading_modes
 from analyses.energy import energy_balance
 from analyses.motions.motion import Motion
@@ -14,6 +14,7 @@ from analyses.response import DynamicResponse, Status
 from analyses.time_grid import Integrator, TimeGrid, check_stable, time_grid
 from analyses.work import largest_viscous_share
 from elements.errors import InputError, require_between, require_one_of, warn
+from femodels.builders.seating import while_sliding
 from femodels.model import Model
 from femodels.opensees.shaking import INTEGRATORS, Shaking
 from femodels.opensees.simulation import Simulation, simulate
@@ -42,21 +43,16 @@ def time_history(
     residual displacement can be found. `initial_velocity` is that of the whole structure, relative to the ground.
     `progress` is called now and then with the share done.
     """
-    require_one_of(INTEGRATORS, integrator=integrator)
-    require_between(-100, 100, initial_velocity=initial_velocity)
-    check_vertical(model, vertical)
-    if vertical:
-        motion = pad(motion, after=max(vertical.duration - motion.duration, 0))
     with simulate(model) as simulation:
-        fit = fit_damping(simulation, leading_modes(simulation))
-        period = fit.modes.fundamental_period
-        grid = time_grid(motion, period, time_step, free_vibration, _longest_step(model, vertical, time_step))
-        if integrator == "linear-acceleration":
-            check_stable(1 / 6, grid.time_step, _shortest_period(simulation))
-        grounds = {model.axis: (grid.ground, motion.time_step)}
-        if vertical:
-            grounds[1] = (np.append(vertical.acceleration, [0, 0]), vertical.time_step)
-        shaking = Shaking(grounds, initial_velocity, fit.coefficients, integrator)
+        shaking, grid, fit = prepare_shaking(
+            simulation,
+            motion,
+            vertical=vertical,
+            initial_velocity=initial_velocity,
+            time_step=time_step,
+            integrator=integrator,
+            free_vibration=free_vibration,
+        )
         stepper, recorder = simulation.shake(shaking)
         if grid.steps * recorder.row_bytes > MOST_HISTORY_BYTES:
             cause = f"{grid.steps:,} steps of this model would need {grid.steps * recorder.row_bytes / 1e9:.0f} GB"
@@ -68,11 +64,11 @@ def time_history(
         model=model,
         status=status,
         reason=reason,
-        period=period,
+        period=fit.modes.fundamental_period,
         retried_steps=stepper.retried_steps,
         log=simulation.chatter.text,
         time_step=grid.time_step,
-        motion_duration=motion.duration,
+        motion_duration=grid.motion.duration,
         ground_acceleration=ground[:, model.axis],
         damping=fit,
         energy=energy_balance(model, states, ground, fit),
@@ -81,6 +77,40 @@ def time_history(
     if status == "ok":
         _warn_of_doubts(response, integrator, largest_viscous_share(model, states))
     return response
+
+
+def _fit_while_sliding(model: Model) -> DampingFit | None:
+    if (sliding := while_sliding(model)) is model:
+        return None
+    with simulate(sliding) as simulation:
+        return fit_damping(simulation, leading_modes(simulation))
+
+
+def prepare_shaking(
+    simulation: Simulation,
+    motion: Motion,
+    *,
+    vertical: Motion | None = None,
+    initial_velocity: float = 0.0,
+    time_step: float | None = None,
+    integrator: Integrator = "average-acceleration",
+    free_vibration: float | None = None,
+) -> tuple[Shaking, TimeGrid, DampingFit]:
+    model = simulation.model
+    require_one_of(INTEGRATORS, integrator=integrator)
+    require_between(-100, 100, initial_velocity=initial_velocity)
+    check_vertical(model, vertical)
+    if vertical:
+        motion = pad(motion, after=max(vertical.duration - motion.duration, 0))
+    fit = fit_damping(simulation, leading_modes(simulation))
+    longest = _longest_step(model, vertical, time_step)
+    grid = time_grid(motion, fit.modes.fundamental_period, time_step, free_vibration, longest)
+    if integrator == "linear-acceleration":
+        check_stable(1 / 6, grid.time_step, _shortest_period(simulation))
+    grounds = {model.axis: (grid.ground, motion.time_step)}
+    if vertical:
+        grounds[1] = (np.append(vertical.acceleration, [0, 0]), vertical.time_step)
+    return Shaking(grounds, initial_velocity, fit.coefficients, integrator), grid, fit
 
 
 def check_vertical(model: Model, vertical: Motion | None) -> None:

@@ -9,6 +9,7 @@ from analyses.eigenmodes import leading_modes
 from analyses.response import Response, Status
 from elements.errors import InputError, require_between, require_count
 from elements.units import GRAVITY
+from femodels.builders.seating import while_sliding
 from femodels.model import Model
 from femodels.opensees.simulation import simulate
 
@@ -92,19 +93,31 @@ def _at_drifts(model: Model, drifts: Sequence[float], key: str) -> list[float]:
     return [drift * height for drift in drifts]
 
 
+def with_lead_ins(targets: list[float]) -> list[float]:
+    steps, start, direction = [], 0.0, 0.0
+    for target in targets:
+        move = target - start
+        steps += [*(start + share * move for share in _FIRST_STEPS if move * direction < 0), target]
+        start, direction = target, copysign(1, move)
+    return steps
+
+
+def actuator_stiffness(model: Model, period: float) -> float:
+    """About the model's own."""
+    return (2 * pi / period) ** 2 * model.weight / GRAVITY
+
+
 def _follow(model: Model, targets: list[float], progress: Callable[[float], None] | None) -> Response:
     if model.axis:
         raise InputError("a model that is measured vertically cannot be pushed sideways", "Use a time history", "kind")
     status: Status = "ok"
-    reason, direction = "", 0.0
-    with simulate(model) as simulation:
+    reason, targets = "", with_lead_ins(targets)
+    with simulate(while_sliding(model)) as simulation:
         period = leading_modes(simulation).fundamental_period
-        stepper, recorder = simulation.push(stiffness=(2 * pi / period) ** 2 * model.weight / GRAVITY)
+    with simulate(model) as simulation:
+        stepper, recorder = simulation.push(actuator_stiffness(model, period))
         for number, target in enumerate(targets):
-            start, move = stepper.position, target - stepper.position
-            lead_in = [start + share * move for share in _FIRST_STEPS] if move * direction < 0 else []
-            direction = copysign(1, move)
-            if not all(stepper.advance_to(each) for each in [*lead_in, target]):
+            if not stepper.advance_to(target):
                 status, reason = "not-converged", f"did not converge at a displacement of {stepper.position:.4g} m"
                 break
             if progress:

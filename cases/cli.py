@@ -2,7 +2,7 @@
 
 import sys
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
@@ -102,6 +102,52 @@ def record(
     show_record(file, dt=dt, unit=unit, component=component, as_json=as_json, plot=plot)
 
 
+def _list(flag: str, words: str) -> Any:
+    return typer.Option(flag, metavar="LIST", help=words)
+
+
+@app.command()
+def spectrum(
+    files: Annotated[list[str], typer.Argument(metavar="FILE...", help='Ground-motion files, or "el-centro".')],
+    kind: Annotated[
+        str,
+        typer.Option(metavar="K", help="response, energy, constant-strength, constant-ductility, three-line, damage."),
+    ] = "response",
+    periods: Annotated[list[str] | None, _list("--periods", "Seconds, as 0.2,0.5,1 or FIRST:LAST:COUNT.")] = None,
+    damping: Annotated[list[str] | None, _list("--damping", "Ratios; 0.05 by default, and 0.1 for energy.")] = None,
+    strengths: Annotated[list[str] | None, _list("--yield-coefficient", "Yield force over weight.")] = None,
+    ductilities: Annotated[list[str] | None, _list("--ductility", "Targets; 2,4,8 by default.")] = None,
+    rule: Annotated[str | None, typer.Option(metavar="R", help="bilinear by default; clough for damage.")] = None,
+    hardening: Annotated[float | None, typer.Option(metavar="X", help="Stiffness after yield over initial.")] = None,
+    unloading_exponent: Annotated[float | None, typer.Option(metavar="X", help="Of Takeda and Clough.")] = None,
+    damping_kind: Annotated[str | None, typer.Option(metavar="K", help="stiffness (constant) or tangent.")] = None,
+    ground: Annotated[str | None, typer.Option(metavar="G", help="For damage: I, II (default) or III.")] = None,
+    monotonic_ductility: Annotated[float | None, typer.Option(metavar="X", help="For damage; 10 by default.")] = None,
+    dt: Step = None,
+    unit: Unit = None,
+    component: Component = None,
+    out: Annotated[Path | None, typer.Option(metavar="FILE", help="Save every period as CSV, in SI.")] = None,
+    plot: Plot = None,
+) -> None:
+    """Find response, energy, ductility and damage spectra."""
+    from cases.commands.spectrum import show_spectra
+
+    keys = {
+        "spectrum": kind,
+        "periods": periods,
+        "damping": damping,
+        "yield_coefficients": strengths,
+        "ductilities": ductilities,
+        "rule": rule,
+        "hardening": hardening,
+        "unloading_exponent": unloading_exponent,
+        "damping_kind": damping_kind,
+        "ground": ground,
+        "monotonic_ductility": monotonic_ductility,
+    }
+    show_spectra(files, keys, dt=dt, unit=unit, component=component, out=out, plot=plot)
+
+
 @app.command()
 def screen(
     table: Annotated[str, typer.Argument(metavar="TABLE", help='A CSV or xlsx inventory, or "eighteen-piers".')] = "",
@@ -118,6 +164,26 @@ def screen(
         show_template(table, out)
         return
     raise typer.Exit(screen_table(table, out, method=method, index_method=index_method, motion_type=motion_type))
+
+
+@app.command()
+def export(
+    case: CaseArgument,
+    out: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Where to write it; by default it is printed.")
+    ] = None,
+    number: Annotated[int, typer.Option("--run", metavar="N", help="Which run of a study.")] = 1,
+    record: Records = None,
+    dt: Step = None,
+    unit: Unit = None,
+    component: Component = None,
+    settings: Settings = None,
+) -> None:
+    """Write a run as a plain OpenSeesPy script."""
+    from cases.commands.export import export_plan
+    from cases.commands.options import plan_of
+
+    export_plan(plan_of(case, record, settings, dt, unit, component), number, out)
 
 
 @app.command()

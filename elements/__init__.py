@@ -2,6 +2,19 @@
 
 from elements import units
 from elements.bars import Bars, Hoops
+from elements.bearings import (
+    FixedBearing,
+    FreeBearing,
+    FrictionBearing,
+    FuseBearing,
+    Isolator,
+    LockingStopperBearing,
+    RubberBearing,
+    SlidingStopperBearing,
+    StopperBearing,
+    YieldingBearing,
+    pounding_law,
+)
 from elements.bending import moment_curvature
 from elements.capacity import Capacity
 from elements.errors import FemodelsWarning, InputError
@@ -20,7 +33,9 @@ from elements.hysteresis.rules import (
     TakedaSlip,
 )
 from elements.hysteresis.skeleton import Skeleton
+from elements.jacket import Jacket
 from elements.sections import CircularSection, RectangularSection
+from elements.trilinear_section import SectionPoints, TrilinearSection
 
 __all__ = [
     "Bars",
@@ -32,17 +47,31 @@ __all__ = [
     "Elastic",
     "ElastoplasticSlip",
     "FemodelsWarning",
+    "FixedBearing",
+    "FreeBearing",
+    "FrictionBearing",
     "Fukada",
+    "FuseBearing",
     "Hoops",
     "Hysteresis",
     "InputError",
+    "Isolator",
+    "Jacket",
+    "LockingStopperBearing",
     "Masing",
     "OriginOriented",
     "RectangularSection",
+    "RubberBearing",
     "Rule",
+    "SectionPoints",
     "Skeleton",
+    "SlidingStopperBearing",
+    "StopperBearing",
     "Takeda",
     "TakedaSlip",
+    "TrilinearSection",
+    "YieldingBearing",
     "moment_curvature",
+    "pounding_law",
     "units",
 ]

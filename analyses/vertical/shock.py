@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import cached_property
 from math import inf, pi, sqrt
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
 
@@ -17,6 +17,7 @@ from elements.errors import InputError, require_between, require_positive, warn
 from elements.units import GRAVITY
 from femodels.builders.axial_column import AxialColumn
 from femodels.damping import Damping
+from femodels.model import Model
 
 Outcome = Literal["intact", "one-crack", "several-cracks", "severed"]
 _FREE_PERIODS = 5
@@ -25,10 +26,13 @@ _STEPS_PER_PERIOD = 100
 
 @dataclass(frozen=True, kw_only=True)
 class Crack:
-    """`height` is the middle of the segment where it began. `width` is its widest, and `final_width` that at the end."""
+    """`height` is the middle of the segment where it began, at `time`. From `open_time` the concrete there carries
+    no tension; a hairline never gets so far. `width` is its widest, and `final_width` that at the end of the run.
+    """
 
     height: float
     time: float
+    open_time: float | None
     width: float
     final_width: float
     severed: bool
@@ -84,6 +88,11 @@ class ShockResponse:
         return [self._crack(start, indices) for start, indices in members.items()]
 
     @property
+    def main_crack(self) -> Crack | None:
+        """The one that severs the column, or else the first to open right through, or else the widest."""
+        return min(self.cracks, key=lambda c: (not c.severed, c.open_time or inf, -c.width), default=None)
+
+    @property
     def outcome(self) -> Outcome:
         if any(crack.severed for crack in self.cracks):
             return "severed"
@@ -134,9 +143,11 @@ class ShockResponse:
         chain, width = self.column.chain, np.maximum(self._openings[:, indices].sum(axis=1), 0)
         parted = [index for index in indices if self._has_parted(index)]
         first = parted[0] if parted else start
+        opened = (self._unstressed_stretch[:, indices] > [chain[each].open_deformation for each in indices]).any(axis=1)
         return Crack(
             height=(chain[first].bottom + chain[first].top) / 2,
             time=float(self.cracking_times[start]),
+            open_time=float(self.response.time[opened.argmax()]) if opened.any() else None,
             width=float(width.max()),
             final_width=float(width[-1]),
             severed=bool(parted),
@@ -146,6 +157,16 @@ class ShockResponse:
         segment = self.column.chain[index]
         stretch = self._stretch if segment.steel else self._unstressed_stretch
         return bool(stretch[:, index].max() > segment.severing_deformation)
+
+
+def shock_settings(
+    column: AxialColumn, model: Model, motion: Motion | None, time_step: float | None, free_vibration: float | None
+) -> tuple[Motion, dict[str, Any]]:
+    """The motion and the timing that the time history is given."""
+    period = _rough_period(column, model.weight / GRAVITY)
+    step = time_step or min(period / _STEPS_PER_PERIOD, model.longest_step or inf)
+    free = _FREE_PERIODS * period if free_vibration is None else free_vibration
+    return motion or Motion(np.zeros(2), step, name="none"), {"time_step": time_step, "free_vibration": free}
 
 
 def vertical_shock(
@@ -165,16 +186,9 @@ def vertical_shock(
     """
     check_input(motion, initial_velocity, time_step, free_vibration)
     model = column.build(damping)
-    period = _rough_period(column, model.weight / GRAVITY)
-    step = time_step or min(period / _STEPS_PER_PERIOD, model.longest_step or inf)
+    ground, settings = shock_settings(column, model, motion, time_step, free_vibration)
     response = time_history(
-        model,
-        motion or Motion(np.zeros(2), step, name="none"),
-        initial_velocity=initial_velocity,
-        integrator=integrator,
-        time_step=time_step,
-        free_vibration=_FREE_PERIODS * period if free_vibration is None else free_vibration,
-        progress=progress,
+        model, ground, initial_velocity=initial_velocity, integrator=integrator, progress=progress, **settings
     )
     shock = ShockResponse(column=column, response=response)
     if response.status == "ok" and not column.elastic:

@@ -1,6 +1,7 @@
 from typing import Literal
 
 from analyses.eigenmodes import MOST_MODES
+from analyses.export import modal_script
 from analyses.modes import modal
 from cases.kinds.job import AnalysisTable, Job
 from cases.schema.table import key
@@ -20,6 +21,9 @@ class ModalTable(AnalysisTable):
 
     def check(self, job: Job) -> None:
         require_count(1, min(MOST_MODES, job.model.mode_count), modes=self.modes)
+
+    def script(self, job: Job, notes: list[str]) -> str:
+        return modal_script(job.model, len(modal(job.model, self.modes).periods), notes)
 
     def execute(self, job: Job) -> StoredRun:
         found = modal(job.model, self.modes)

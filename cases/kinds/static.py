@@ -1,13 +1,16 @@
 from typing import Literal
 
+from analyses.export import static_script
 from analyses.response import Response
 from analyses.static import cyclic, cyclic_targets, pushover, pushover_targets
+from cases.kinds.building import capacity_results
 from cases.kinds.checks import member_details
 from cases.kinds.job import AnalysisTable, Job
 from cases.kinds.recording import DAMAGE_COLUMNS, response_row, response_table
 from cases.schema.table import Length, key
 from cases.store import StoredRun
 from cases.workers import report_progress
+from femodels.builders.stories import Stories
 
 _PEAKS = (
     "period_s",
@@ -34,8 +37,17 @@ class PushoverTable(AnalysisTable):
     def check(self, job: Job) -> None:
         pushover_targets(job.model, **self.arguments())
 
+    def script(self, job: Job, notes: list[str]) -> str:
+        return static_script(job.model, pushover_targets(job.model, **self.arguments()), notes)
+
     def execute(self, job: Job) -> StoredRun:
-        return _stored(job, pushover(job.model, progress=report_progress, **self.arguments()))
+        response = pushover(job.model, progress=report_progress, **self.arguments())
+        stored = _stored(job, response)
+        if isinstance(job.structure, Stories) and response.status == "ok":
+            row, columns = capacity_results(response)
+            stored.row.update(row)
+            stored.tables.get("history", {}).update(columns)
+        return stored
 
 
 class CyclicTable(AnalysisTable):
@@ -53,6 +65,9 @@ class CyclicTable(AnalysisTable):
 
     def check(self, job: Job) -> None:
         cyclic_targets(job.model, **self.arguments())
+
+    def script(self, job: Job, notes: list[str]) -> str:
+        return static_script(job.model, cyclic_targets(job.model, **self.arguments()), notes)
 
     def execute(self, job: Job) -> StoredRun:
         return _stored(job, cyclic(job.model, progress=report_progress, **self.arguments()))

@@ -2,11 +2,14 @@ from collections.abc import Hashable, Sequence
 from typing import Any, Literal
 
 from analyses.dynamic import time_history
+from analyses.export import time_history_script
 from analyses.response import DynamicResponse
 from analyses.time_grid import Integrator, check_steps
-from cases.kinds.checks import damping_details, member_details
 from cases.kinds.axial_force import axial_row, vertical_table
+from cases.kinds.bridges import bridge_row
+from cases.kinds.checks import damping_details, member_details
 from cases.kinds.job import AnalysisTable, Job
+from cases.kinds.probability import check_probability, with_probability
 from cases.kinds.recording import (
     DAMAGE_COLUMNS,
     energy_table,
@@ -49,6 +52,7 @@ class TimeHistoryTable(AnalysisTable):
         "Newmark's beta of 1/4 or 1/6, or one of two that damp high modes.", "average-acceleration"
     )
     free_vibration: Time | None = key("After the record; 20 periods by default.", None)
+    damage_probability: bool = key("Whether to find the chance of each damage state of piers and bearings.", False)
     initial_velocity: Velocity = key("Of the whole structure, along the shaking and relative to the ground.", 0.0)
 
     def check_vertical(self, job: Job) -> None:
@@ -67,11 +71,18 @@ class TimeHistoryTable(AnalysisTable):
             raise InputError("the compiled engine starts from rest", 'Use engine = "opensees"', "initial_velocity")
         if self.engine == "compiled" and not isinstance(job.structure, Oscillator):
             raise InputError("only an oscillator can be compiled", 'Use engine = "opensees"', "engine")
+        if self.damage_probability:
+            check_probability(job.model, self.engine)
 
     def execute(self, job: Job) -> StoredRun:
-        options = self.arguments("engine")
+        options = self.arguments("engine", "damage_probability")
         response = time_history(job.model, job.motion, vertical=job.vertical, progress=report_progress, **options)
-        return stored_time_history(job, response)
+        stored = stored_time_history(job, response)
+        return with_probability(stored, response) if self.damage_probability else stored
+
+    def script(self, job: Job, notes: list[str]) -> str:
+        options = self.arguments("engine", "damage_probability")
+        return time_history_script(job.model, job.motion, notes, vertical=job.vertical, **options)
 
     def batch_key(self, job: Job) -> Hashable | None:
         return (id(job.source), self.model_dump_json()) if self.engine == "compiled" else None
@@ -86,7 +97,7 @@ class TimeHistoryTable(AnalysisTable):
             [job.damping or Damping() for job in jobs],
             scales=[job.scale for job in jobs],
             keep_histories=jobs[0].keep_tables,
-            **self.arguments("engine", "initial_velocity"),
+            **self.arguments("engine", "damage_probability", "initial_velocity"),
         )
         return [_stored_oscillator(job, results[index]) for index, job in enumerate(jobs)]
 
@@ -94,6 +105,7 @@ class TimeHistoryTable(AnalysisTable):
 def stored_time_history(job: Job, response: DynamicResponse) -> StoredRun:
     energy, row = response.energy, response_row(response) | motion_row(job.motion)
     row["time_step_s"] = response.time_step
+    row |= bridge_row(job.structure, response)
     row |= {"vertical_pga_m_s2": job.vertical.peak_acceleration} if job.vertical else {}
     details: dict[str, Any] = {"motion_duration": response.motion_duration, "damping": damping_details(response)}
     details |= member_details(response)

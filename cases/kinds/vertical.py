@@ -5,9 +5,10 @@ from typing import Literal
 
 import numpy as np
 
+from analyses.export import time_history_script
 from analyses.time_grid import Integrator, check_steps
 from analyses.vertical import OneMass, ShockResponse, Similitude, cracking_velocities, vertical_shock
-from analyses.vertical.shock import check_input
+from analyses.vertical.shock import check_input, shock_settings
 from analyses.vertical.threshold import check_frequencies
 from cases.kinds.job import AnalysisTable, Job
 from cases.kinds.recording import energy_table, motion_row
@@ -118,6 +119,13 @@ class VerticalShockTable(AnalysisTable):
             cause = "the pier's own period is that of its sway, and this motion is vertical"
             raise InputError(cause, "Give spectral_period in [motion]", "kind")
 
+    def script(self, job: Job, notes: list[str]) -> str:
+        column = column_of(job, self.segments)
+        model, motion = column.build(job.damping), job.motion if job.source else None
+        ground, settings = shock_settings(column, model, motion, self.time_step, self.free_vibration)
+        start = {"initial_velocity": self.initial_velocity, "integrator": self.integrator}
+        return time_history_script(model, ground, notes, **start, **settings)
+
     def execute(self, job: Job) -> StoredRun:
         shock = vertical_shock(
             column_of(job, self.segments),
@@ -139,7 +147,7 @@ class VerticalShockTable(AnalysisTable):
 
 
 def _shock_row(shock: ShockResponse) -> Row:
-    """Height and width are those of the widest crack."""
+    """The height is that of the main crack, and the width that of the widest."""
     energy, cracks = shock.response.energy, shock.cracks
     row: Row = {"outcome": shock.outcome, "cracks": len(cracks), "energy_error": energy.error}
     terms = ("input", "damping", "hysteretic", "numerical")
@@ -148,9 +156,9 @@ def _shock_row(shock: ShockResponse) -> Row:
     row["peak_compression_pa"] = float(-shock.concrete_stress.min())
     if shock.column.steel:
         row["peak_steel_stress_pa"] = float(np.nanmax(np.abs(shock.steel_stress)))
-    if cracks:
-        widest = max(cracks, key=lambda crack: (crack.severed, crack.width))
-        row |= {"first_crack_time_s": cracks[0].time, "crack_height_m": widest.height, "crack_width_m": widest.width}
+    if main := shock.main_crack:
+        row |= {"first_crack_time_s": cracks[0].time, "crack_height_m": main.height}
+        row["crack_width_m"] = max(crack.width for crack in cracks)
     return row
 
 

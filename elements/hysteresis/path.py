@@ -2,7 +2,6 @@
 
 from copy import deepcopy
 from dataclasses import dataclass
-from itertools import pairwise
 from math import isfinite
 from typing import Any
 
@@ -28,6 +27,10 @@ class Hysteresis:
             raise InputError(f"{self.rule!r} is not a rule", "Pass one such as Takeda()", "rule")
         if not self.rule.trilinear:
             object.__setattr__(self, "skeleton", self.skeleton.bilinear())
+
+    def path(self) -> "Path":
+        """A spring at rest that follows it."""
+        return Path(self)
 
     def forces(self, deformations: ArrayLike) -> Floats:
         """The force at each deformation in turn, starting from rest."""
@@ -56,10 +59,10 @@ class Path:
     def force(self) -> float:
         if not self.corners:
             return 0.0
-        segments = list(pairwise(self.corners))
-        (start, start_force), (end, end_force) = next(
-            (segment for segment in segments if (segment[1][0] - self.deformation) * self.direction >= 0), segments[-1]
-        )
+        corners, index = self.corners, 1
+        while index < len(corners) - 1 and (corners[index][0] - self.deformation) * self.direction < 0:
+            index += 1
+        (start, start_force), (end, end_force) = corners[index - 1], corners[index]
         if self.deformation == end:
             return end_force
         return start_force + (end_force - start_force) * (self.deformation - start) / (end - start)

@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import Any
 
 # Each needs those before it.
-_BUNDLED_LIBRARIES = ("libquadmath", "libgfortran", "libgomp", "libblas", "liblapack")
+BUNDLED_LIBRARIES = ("libquadmath", "libgfortran", "libgomp", "libblas", "liblapack")
 
 
 @cache
@@ -28,7 +28,7 @@ def _load_bundled_libraries() -> None:
     package = importlib.util.find_spec("openseespylinux")
     if package is None or package.origin is None:
         return
-    for name in _BUNDLED_LIBRARIES:
+    for name in BUNDLED_LIBRARIES:
         for path in (Path(package.origin).parent / "lib").glob(f"{name}*.so*"):
             ctypes.CDLL(str(path), ctypes.RTLD_GLOBAL)
 

@@ -3,6 +3,8 @@
 import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from itertools import starmap
+from typing import Any
 
 import numpy as np
 
@@ -20,27 +22,27 @@ from femodels.opensees.steering import Steersman
 from femodels.opensees.stepping import Stepper
 from femodels.parts import DIRECTIONS, Gauge, Spring
 
-_GRAVITY_STEPS = 10
+GRAVITY_STEPS = 10
 _LATERAL_PATTERN = 2
 _ONE_AT_A_TIME = threading.Lock()  # OpenSees has one global model
 
 
 @contextmanager
-def simulate(model: Model) -> Iterator["Simulation"]:
-    """The model standing under gravity."""
+def simulate(model: Model, stand_in: Any = None) -> Iterator["Simulation"]:
+    """The model standing under gravity. Its commands go through `stand_in`, if there is one."""
     opensees = load_opensees()
     with _ONE_AT_A_TIME, caught_chatter() as chatter:
         opensees.wipe()
         try:
-            yield Simulation(model, chatter)
+            yield Simulation(model, chatter, stand_in or opensees)
         finally:
             opensees.wipe()
 
 
 class Simulation:
-    def __init__(self, model: Model, chatter: Chatter) -> None:
+    def __init__(self, model: Model, chatter: Chatter, opensees: Any) -> None:
         self.model, self.chatter = model, chatter
-        self._opensees, self._program = load_opensees(), emit(model)
+        self._opensees, self._program = opensees, emit(model)
         for name, *arguments in self._program.commands:
             getattr(self._opensees, name)(*arguments)
         self._stations = [
@@ -61,16 +63,13 @@ class Simulation:
 
     def _acceptor(self, recorder: Recorder | None) -> Callable[[float], None]:
         """What follows each converged step."""
-        curvature, stretch, stations = (
-            self._opensees.sectionDeformation,
-            self._opensees.basicDeformation,
-            self._stations,
-        )
-        sections = [(self._steer[place], index) for index, place in enumerate(stations) if place in self._steer]
+        curvature, stretch = self._opensees.sectionDeformation, self._opensees.basicDeformation
+        sections = [(self._steer[place], index) for index, place in enumerate(self._stations) if place in self._steer]
         springs = [(steer, tag) for (tag, station), steer in self._steer.items() if station is None]
+        queries = [(tag, station, 2) for tag, station in self._stations]
 
         def accept(position: float) -> None:
-            curvatures = [curvature(tag, station, 2) for tag, station in stations]
+            curvatures = list(starmap(curvature, queries))
             # Record first: steering changes the forces of the state that has just converged.
             if recorder:
                 recorder.read(position, curvatures)
@@ -99,8 +98,8 @@ class Simulation:
         stepper = self._prepare(attempt, None)
         opensees.integrator("LoadControl", 0.0)
         opensees.analysis("Static")
-        for step in range(1, _GRAVITY_STEPS + 1) if self.model.loads else ():
-            if not stepper.advance_to(step / _GRAVITY_STEPS):
+        for step in range(1, GRAVITY_STEPS + 1) if self.model.loads else ():
+            if not stepper.advance_to(step / GRAVITY_STEPS):
                 cause = f"the model cannot carry more than {stepper.position:.0%} of its own weight"
                 raise InputError(cause, "Check the loads, the sections and their units", "model")
         opensees.loadConst("-time", 0.0)

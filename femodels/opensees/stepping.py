@@ -5,10 +5,11 @@ from typing import Any
 
 TOLERANCE = 1e-7
 """The largest unbalanced force that a step may leave, as a share of the model's weight."""
-_MOST_HALVINGS = 8
-_FIRST = (("Newton",), 25)
-_OTHERS = ((("KrylovNewton",), 60), (("NewtonLineSearch", "-type", "Bisection"), 40))
-_LAST = (
+MOST_HALVINGS = 8
+LAST_RESORTS = (3, MOST_HALVINGS)  # the halvings at which the slow algorithms are tried too
+FIRST = (("Newton",), 25)
+OTHERS = ((("KrylovNewton",), 60), (("NewtonLineSearch", "-type", "Bisection"), 40))
+LAST = (
     (("KrylovNewton", "-iterate", "initial", "-increment", "initial"), 300),
     (("ModifiedNewton", "-initial"), 2000),
 )
@@ -24,7 +25,7 @@ class Stepper:
         self._attempt, self._accept = attempt, accept
         self.position = 0.0
         self.retried_steps = 0
-        self._use(*_FIRST)
+        self._use(*FIRST)
 
     def advance_to(self, target: float) -> bool:
         """On failure the model is left at the last converged `position`."""
@@ -42,12 +43,12 @@ class Stepper:
 
     def _recover(self, target: float, halvings: int) -> bool:
         converged = False
-        for algorithm in _OTHERS + (_LAST if halvings in (3, _MOST_HALVINGS) else ()):
+        for algorithm in OTHERS + (LAST if halvings in LAST_RESORTS else ()):
             self._use(*algorithm)
             if converged := self._step(target):
                 break
-        self._use(*_FIRST)
-        if converged or halvings == _MOST_HALVINGS:
+        self._use(*FIRST)
+        if converged or halvings == MOST_HALVINGS:
             return converged
         ends = ((self.position + target) / 2, target)
         return all(self._step(end) or self._recover(end, halvings + 1) for end in ends)

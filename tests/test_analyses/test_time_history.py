@@ -174,8 +174,8 @@ def test_a_step_that_cannot_converge_is_never_accepted(monkeypatch):
 def test_a_recovered_run_lands_on_the_grid_and_matches_a_clean_one(monkeypatch):
     model = round_pier().build()
     clean = time_history(model, STRONG, time_step=0.005, free_vibration=0)
-    monkeypatch.setattr(stepping, "_FIRST", (("Newton",), 2))
-    monkeypatch.setattr(stepping, "_OTHERS", ((("KrylovNewton",), 2),))
+    monkeypatch.setattr(stepping, "FIRST", (("Newton",), 2))
+    monkeypatch.setattr(stepping, "OTHERS", ((("KrylovNewton",), 2),))
     recovered = time_history(model, STRONG, time_step=0.005, free_vibration=0)
     assert recovered.retried_steps > 20
     assert len(recovered.time) > len(clean.time)

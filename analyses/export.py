@@ -1,0 +1,82 @@
+"""Each analysis as a plain OpenSeesPy script."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from analyses.dynamic import prepare_shaking
+from analyses.eigenmodes import leading_modes
+from analyses.motions.motion import Motion
+from analyses.static import actuator_stiffness, with_lead_ins
+from femodels.model import Model
+from femodels.opensees.export.script import script, setup_lines
+from femodels.opensees.export.text import call, heading, wrapped
+from femodels.opensees.export.transcript import Transcript
+from femodels.opensees.library import load_opensees
+from femodels.opensees.simulation import simulate
+
+_TIME_LOOP = """
+start, peak = ops.nodeDisp({node}, {way}), 0.0
+for _ in range({steps}):
+    advance(lambda size: ops.analyze(1, size), {time_step!r})
+    peak = max(peak, abs(ops.nodeDisp({node}, {way}) - start))"""
+_COLLAPSE = """\
+    if abs(ops.nodeDisp({node}, {way}) - ops.nodeDisp({base}, {way})) > {limit!r}:
+        sys.exit(f"Collapsed at {{ops.getTime():.3f}} s")"""
+_PUSH_LOOP = """
+
+def push_step(size):
+    ops.integrator("DisplacementControl", {node}, 1, size)
+    return ops.analyze(1)
+
+
+reached = peak_force = peak_moment = 0.0
+for target in displacements:
+    advance(push_step, target - reached)
+    reached, forces = target, [ops.eleForce(element) for element in {elements}]
+    peak_force = max(peak_force, abs(sum(force[0] for force in forces)))
+    peak_moment = max(peak_moment, abs(sum(force[2] for force in forces)))
+print("peak_force_n =", peak_force)
+print("peak_moment_nm =", peak_moment)"""
+
+
+def time_history_script(model: Model, motion: Motion, notes: Sequence[str], **settings: Any) -> str:
+    """`settings` are those of `time_history`."""
+    transcript = Transcript(load_opensees())
+    with simulate(model, transcript) as simulation:
+        shaking, grid, _ = prepare_shaking(simulation, motion, **settings)
+        transcript.take()
+        simulation.shake(shaking)
+        lines = [heading("Damping and ground motion"), *setup_lines(transcript.take())]
+    tag, way = {name: index + 1 for name, index in model.node_index.items()}, model.axis + 1
+    lines.append(heading("The time history, with free vibration after the record"))
+    lines.append(
+        _TIME_LOOP.format(node=tag[model.gauges[0].node], way=way, steps=grid.steps, time_step=grid.time_step)[1:]
+    )
+    for gauge in model.gauges:
+        if limit := gauge.collapse_displacement:
+            lines.append(_COLLAPSE.format(node=tag[gauge.node], base=tag[gauge.base], way=way, limit=limit))
+    return script(model, notes, [*lines, 'print("peak_displacement_m =", peak)'])
+
+
+def static_script(model: Model, targets: list[float], notes: Sequence[str]) -> str:
+    transcript = Transcript(load_opensees())
+    with simulate(model, transcript) as simulation:
+        stiffness = actuator_stiffness(model, leading_modes(simulation).fundamental_period)
+        transcript.take()
+        simulation.push(stiffness)
+        lines = [heading("The lateral load"), *setup_lines(transcript.take())]
+    gauge = model.gauges[0]
+    node = int(model.restraint.leaders[model.node_index[gauge.node], 0]) + 1
+    lines.append(heading("The displacements, with tiny steps after each reversal"))
+    lines.append(f"displacements = [\n{wrapped(f'{target:.12g}' for target in with_lead_ins(targets))}\n]")
+    lines.append(_PUSH_LOOP.format(node=node, elements=[model.element_index[name] + 1 for name in gauge.elements]))
+    return script(model, notes, lines)
+
+
+def modal_script(model: Model, count: int, notes: Sequence[str]) -> str:
+    transcript = Transcript(load_opensees())
+    with simulate(model, transcript) as simulation:
+        simulation.modes(count)
+        eigen = [command for command in transcript.take() if command[0] == "eigen"][-1]
+    periods = f"periods = [6.283185307179586 / value**0.5 for value in {call(eigen)}]"
+    return script(model, notes, [heading("Periods"), periods, 'print("period_s =", *periods)'])

@@ -1,0 +1,1 @@
+"""Writes a model and an analysis as a plain OpenSeesPy script."""

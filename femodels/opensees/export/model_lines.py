@@ -1,0 +1,76 @@
+"""The model's commands, grouped and named."""
+
+from collections.abc import Iterator
+from dataclasses import is_dataclass
+
+from elements.bearings.watch import Gap, Seat
+from elements.errors import InputError
+from femodels.model import Model
+from femodels.opensees.commands import Command, Program
+from femodels.opensees.export.text import call, comment, constructed, heading, literal
+from femodels.opensees.steering import Steered
+
+_MATERIALS = {
+    "Concrete02IS": "concrete: modulus, peak, residual, unloading, tension",
+    "Concrete04": "Mander's concrete",
+    "ReinforcingSteel": "bars: yield, tensile strength, modulus, hardening",
+    "Parallel": "a steered polyline: the sum of the materials above",
+}
+_PARTS = {
+    "model": "Nodes, supports, ties and masses",
+    "geomTransf": "Materials, sections and elements",
+    "timeSeries": "Weights",
+}
+
+
+def model_lines(model: Model, program: Program) -> Iterator[str]:
+    parts = dict(_PARTS)
+    for command in program.commands:
+        if title := parts.pop(command[0], None):
+            yield heading(title)
+        if command[0] != "parameter":
+            yield call(command, _note(command, model, program))
+
+
+def _note(command: Command, model: Model, program: Program) -> str:
+    name = command[0]
+    if name in ("node", "fix", "mass", "load"):
+        return model.nodes[command[1] - 1].name
+    if name == "element":
+        dashpots = {tag: f"the dashpot of {spring}" for spring, tag in program.dashpots.items()}
+        return dashpots.get(command[2]) or model.elements[command[2] - 1].name
+    if name == "beamIntegration":
+        return "sections, their places and their weights"
+    if command[:2] == ("section", "Fiber"):
+        return "layers: offset, 0, area, material"
+    return _MATERIALS.get(command[1], "") if name == "uniaxialMaterial" else ""
+
+
+def steering_lines(model: Model, program: Program, imports: set[tuple[str, str]]) -> Iterator[str]:
+    """A `Steered` for each steered spring and section, and the rules that they follow."""
+    addresses = {command[1]: command[2:] for command in program.commands if command[0] == "parameter"}
+    names: dict[str, str] = {}
+    for each in program.steered:
+        law = _law(model, each, imports)
+        if law not in names:
+            names[law] = f"law_{len(names) + 1}"
+            yield f"{names[law]} = {law}"
+        place = addresses[each.first_parameter][:-2]
+        own = [rest for tag, rest in addresses.items() if tag >= each.first_parameter and rest[:-2] == place]
+        components = [int(rest[-2]) for rest in own if rest[-1] == "epsInit"]
+        where = ", ".join(map(literal, place))
+        note = comment(model.elements[each.element - 1].name)
+        yield f"STEERED.append(Steered({names[law]}, ({where}), {components}))  {note}"
+
+
+def _law(model: Model, steered: Steered, imports: set[tuple[str, str]]) -> str:
+    watch = getattr(model.elements[steered.element - 1], "watch", None)
+    if isinstance(watch, Seat):
+        return f"{constructed(watch.bearing, imports)}.law({watch.reaction!r})"
+    if isinstance(watch, Gap):
+        imports.add(("elements", "pounding_law"))
+        return f"pounding_law({watch.width!r}, {steered.hysteresis.skeleton.initial_stiffness!r})"
+    if not is_dataclass(steered.hysteresis.rule):
+        cause = f"the rule {type(steered.hysteresis.rule).__name__} cannot be written out"
+        raise InputError(cause, "Make it a dataclass, in a module that the script can import", "rule")
+    return constructed(steered.hysteresis, imports)

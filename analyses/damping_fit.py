@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from analyses.bridge_damping import check_bridge_damping, undamped_bearing_shares
 from analyses.eigenmodes import Eigenmodes
 from elements.arrays import Floats
 from elements.errors import InputError, warn
@@ -32,7 +33,8 @@ def fit_damping(simulation: Simulation, modes: Eigenmodes) -> DampingFit:
     stiffness = np.array([simulation.modal_stiffness(shape, tangent=tangent) for shape in modes.shapes])
     unit = Coefficients(stiffness=dict.fromkeys(model.groups, 1.0), tangent=tangent)
     shares = stiffness @ [unit.on(element) for element in model.elements] / squares
-    coefficients, fitted = _coefficients(simulation, modes, shares)
+    coefficients, fitted = _coefficients(simulation, modes, shares + undamped_bearing_shares(model, modes, unit))
+    check_bridge_damping(model, coefficients)
     viscous = coefficients.mass + stiffness @ [coefficients.on(element) for element in model.elements]
     for spring in model.springs:
         viscous += spring.dashpot * (at_ends(model, spring, modes.shapes) @ compatibility(model, spring)[0]) ** 2

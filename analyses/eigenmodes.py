@@ -13,6 +13,7 @@ _FIRST_COUNT = 8
 _ENOUGH_MASS = 0.9
 _NOTABLE_MASS = 0.05
 _ANY_MASS = 1e-6
+_LOOSE_FREQUENCY = 2 * pi / 200  # no structure is as slow: this is a deck on free bearings
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,9 +26,16 @@ class Eigenmodes:
     effective_mass_ratio: Floats
 
     @property
+    def held_mass_ratio(self) -> Floats:
+        """The effective mass ratios among the modes that strain something."""
+        loose = self.frequencies < _LOOSE_FREQUENCY
+        held = 1 - self.effective_mass_ratio[loose].sum()
+        return np.where(loose, 0.0, self.effective_mass_ratio / max(held, _ANY_MASS))
+
+    @property
     def fundamental(self) -> int:
         """The lowest mode that moves a notable share of the mass, and so not the bounce of one beam."""
-        return int(np.argmax(self.effective_mass_ratio >= min(_NOTABLE_MASS, self.effective_mass_ratio.max())))
+        return int(np.argmax(self.held_mass_ratio >= min(_NOTABLE_MASS, self.held_mass_ratio.max())))
 
     @property
     def fundamental_period(self) -> float:
@@ -36,7 +44,7 @@ class Eigenmodes:
     @property
     def main_pair(self) -> list[int]:
         """The fundamental mode and the other with most effective mass, or the one twice if the rest have none."""
-        others = np.where(np.arange(len(self.frequencies)) == self.fundamental, _ANY_MASS, self.effective_mass_ratio)
+        others = np.where(np.arange(len(self.frequencies)) == self.fundamental, _ANY_MASS, self.held_mass_ratio)
         return sorted([self.fundamental, int(others.argmax())])
 
 
@@ -49,6 +57,6 @@ def leading_modes(simulation: Simulation, at_least: int = 1) -> Eigenmodes:
         frequencies, shapes = simulation.modes(max(count, at_least))
         participation = shapes[:, :, model.axis] @ masses
         found = Eigenmodes(frequencies, shapes, participation, participation**2 / masses.sum())
-        if count >= limit or found.effective_mass_ratio[:count].sum() >= _ENOUGH_MASS:
+        if count >= limit or found.held_mass_ratio[:count].sum() >= _ENOUGH_MASS:
             return found
         count = min(2 * count, limit)

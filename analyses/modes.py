@@ -9,6 +9,7 @@ from analyses.damping_fit import fit_damping
 from analyses.eigenmodes import MOST_MODES, leading_modes
 from elements.arrays import Floats
 from elements.errors import require_count
+from femodels.builders.seating import while_sliding
 from femodels.model import Model
 from femodels.opensees.simulation import simulate
 
@@ -35,7 +36,7 @@ def modal(model: Model, modes: int | None = None) -> Modes:
     """The first three modes by default, or as many as the masses allow."""
     require_count(1, MOST_MODES, modes=modes)
     count = modes or min(_USUAL_COUNT, model.mode_count)
-    with simulate(model) as simulation:
+    with simulate(while_sliding(model)) as simulation:
         found = leading_modes(simulation, at_least=count)
         ratios = fit_damping(simulation, found).ratios
     moves = found.shapes[:count, :, :2].reshape(count, -1)

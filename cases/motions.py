@@ -9,6 +9,7 @@ from pathlib import Path
 from analyses.motions import processing
 from analyses.motions.motion import Motion
 from analyses.motions.readers import read_record
+from analyses.motions.site import effective_input
 from analyses.motions.synthetic import synthetic_motion
 from cases.schema.motion import SCALINGS, ComponentTable, MotionTable, VerticalTable
 from elements.errors import InputError, located, require_positive
@@ -106,6 +107,9 @@ def _process(motion: Motion, table: ComponentTable) -> Motion:
         motion = processing.correct_baseline(motion)
     if (step := table.resample) is not None:
         motion = _under_key("resample", lambda: processing.resample(motion, step))
+    if isinstance(table, MotionTable) and table.effective_input:
+        with located(key="effective_input"):
+            motion = effective_input(motion, **table.effective_input.arguments())
     return motion
 
 

@@ -4,6 +4,8 @@ from femodels.builders.axial_column import AxialColumn, AxialSteel, SectionStep
 from femodels.builders.foundation import Footing, Soil
 from femodels.builders.oscillator import Oscillator
 from femodels.builders.pier import Cap, Pier
+from femodels.builders.sway_rocking import SwayRocking
+from femodels.builders.viaduct import DeckSupport, Viaduct
 from femodels.damping import Damping
 from femodels.model import Model
 from femodels.parts import BeamSection, Gauge, Load, Mass, Member, Node, Spring, Support, Tie
@@ -14,6 +16,7 @@ __all__ = [
     "BeamSection",
     "Cap",
     "Damping",
+    "DeckSupport",
     "Footing",
     "Gauge",
     "Load",
@@ -27,5 +30,7 @@ __all__ = [
     "Soil",
     "Spring",
     "Support",
+    "SwayRocking",
     "Tie",
+    "Viaduct",
 ]

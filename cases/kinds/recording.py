@@ -69,7 +69,7 @@ def response_table(response: Response) -> Table:
         if isinstance(response, DynamicResponse):
             table[f"{prefix}acceleration_m_s2"] = response.acceleration(gauge.name)
     for spring in response.model.springs:
-        if isinstance(spring.law, Hysteresis):
+        if spring.watch or isinstance(spring.law, Hysteresis):
             names = ("rotation_rad", "moment_nm") if spring.direction == "rz" else ("deformation_m", "force_n")
             table.update(zip((f"{spring.name}.{name}" for name in names), response.spring(spring.name), strict=True))
     return table | section_table(response)

@@ -3,7 +3,7 @@ from typing import Any, Literal
 
 from cases.models.structure import Fact, ModelTable
 from cases.schema.bearing import BearingTable
-from cases.schema.foundation import FootingTable, SoilTable, with_soil
+from cases.schema.foundation import FootingTable, SoilTable, soil_facts, with_soil
 from cases.schema.hysteresis import RuleTable
 from cases.schema.section import SectionTable
 from cases.schema.table import Force, Length, Table, UnitWeight, key
@@ -53,7 +53,7 @@ class PierDesignTable(Table):
 class AcrossTable(Table):
     """What differs when the pier is shaken across the bridge."""
 
-    height: Length | None = key("Up to the deck's center of mass.", None)
+    height: Length | None = key("Up to the deck's center of mass. What it adds is rigid.", None)
     deck_weight: Force | None = key("What sways on the bearing; by default the carried weight.", None)
     bearing: BearingTable | None = key("By default any bearing is fixed across the bridge.", None)
     soil: SoilTable | None = key("By default the same table, under the turned footing.", None)
@@ -102,7 +102,16 @@ def _turned(arguments: dict[str, Any], changes: dict[str, Any]) -> dict[str, Any
         "deck_weight": None,
         "seat_length": None,
     }
+    if changes["height"] is not None:
+        turned["cap"] = _raised(arguments["cap"], changes["height"] - arguments["height"])
     return arguments | turned | {name: value for name, value in changes.items() if value is not None}
+
+
+def _raised(cap: Cap | None, rise: float) -> Cap | None:
+    """The column is no longer for the deck's mass being higher."""
+    if rise < 0:
+        raise InputError("the deck's mass would lie below the pier's top", "Give the height or more", "across.height")
+    return Cap(depth=rise + (cap.depth if cap else 0), weight=cap.weight if cap else 0.0) if rise else cap
 
 
 def pier_facts(pier: Pier) -> list[Fact]:
@@ -120,6 +129,7 @@ def pier_facts(pier: Pier) -> list[Fact]:
         ("Ultimate ductility", ultimate / skeleton.yield_deformation, ""),
         ("Shear strength", min(strengths) if strengths else "not known, so shear is not checked", "force"),
         ("Park-Ang beta", pier.capacity.park_ang_beta, ""),
+        *soil_facts(pier.soil),
     ]
 
 

@@ -2,7 +2,7 @@ from typing import Literal
 
 from cases.models.oscillator import OscillatorKeys
 from cases.models.structure import Fact, ModelTable
-from cases.schema.foundation import FootingTable, SoilTable, with_soil
+from cases.schema.foundation import FootingTable, SoilTable, soil_facts, with_soil
 from cases.schema.table import Length, key
 from femodels.builders.sway_rocking import SwayRocking
 
@@ -20,10 +20,4 @@ class SwayRockingTable(ModelTable):
         return SwayRocking(**with_soil(self.arguments()))
 
     def facts(self) -> list[Fact]:
-        soil = self.make().soil
-        springs = (("sway", "stiffness"), ("rocking", "rotational_stiffness"))
-        dashpots = (("sway_dashpot", "dashpot"), ("rocking_dashpot", "rotational_dashpot"))
-        values = [(name, getattr(soil, name), dimension) for name, dimension in springs + dashpots if soil]
-        return self.structure.facts() + [
-            (f"Soil {n.replace('_', ' ')}", value, unit) for n, value, unit in values if value
-        ]
+        return self.structure.facts() + soil_facts(self.make().soil)

@@ -3,8 +3,9 @@ from typing import Literal
 from cases.models.pier import PierDesignTable
 from cases.models.structure import Fact, ModelTable
 from cases.schema.bearing import BearingTable
+from cases.schema.foundation import soil_facts
 from cases.schema.table import Force, Length, Stiffness, Table, key
-from elements.errors import InputError, located, require_one_of
+from elements.errors import InputError, located, require_one_of, warn
 from femodels.builders.viaduct import DeckSupport, Viaduct
 
 
@@ -40,6 +41,8 @@ class ViaductTable(ModelTable):
         for index, table in enumerate(self.supports):
             with located(key=f"supports.{table.name}"):
                 given = table.arguments()
+                if table.pier is not None and not piers:
+                    raise InputError("there are no pier designs", f"Add [model.piers.{table.pier}]", "pier")
                 if table.pier is not None:
                     require_one_of(piers, pier=table.pier)
                 if not (bearing := given["bearing"] or usual_bearing):
@@ -50,16 +53,19 @@ class ViaductTable(ModelTable):
                 joint = inner and not self.continuous if table.joint is None else table.joint
                 given.update(pier=piers.get(table.pier), bearing=bearing, joint=joint)
                 supports.append(DeckSupport(**given))
+        if unused := [name for name in piers if all(table.pier != name for table in self.supports)]:
+            warn(f"no support names the pier design {' or '.join(unused)}; one that names none is a rigid abutment")
         return Viaduct(supports=supports, **arguments)
 
     def facts(self) -> list[Fact]:
         viaduct = self.make()
         facts: list[Fact] = []
         for index, support in enumerate(viaduct.supports):
-            facts.append((f"{support.name}: dead-load reaction", viaduct.reaction(index), "force"))
+            own: list[Fact] = [("Dead-load reaction", viaduct.reaction(index), "force")]
             if pier := viaduct.loaded_piers.get(index):
-                facts.append((f"{support.name}: yield force", pier.cantilever.skeleton.yield_force, "force"))
-                facts.append(
-                    (f"{support.name}: ultimate displacement", pier.cantilever.ultimate_displacement, "length")
-                )
+                own.append(("Yield force", pier.cantilever.skeleton.yield_force, "force"))
+                own.append(("Ultimate displacement", pier.cantilever.ultimate_displacement, "length"))
+                own += soil_facts(pier.soil)
+            name = support.name if pier else f"{support.name} (rigid abutment)"
+            facts += [(f"{name}: {words.lower()}", value, dimension) for words, value, dimension in own]
         return facts

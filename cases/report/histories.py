@@ -155,7 +155,7 @@ def spring_pictures(view: RunView) -> list[Picture]:
     model, history, found = view.job.model, view.history, []
     for spring in model.springs if len(model.elements) > 1 else ():
         names = ("rotation_rad", "moment_nm") if spring.direction == "rz" else ("deformation_m", "force_n")
-        if isinstance(spring.law, Hysteresis) and f"{spring.name}.{names[1]}" in history:
+        if isinstance(spring.law, Hysteresis) and not spring.watch and f"{spring.name}.{names[1]}" in history:
             x, y = (history[f"{spring.name}.{name}"] for name in names)
             found.append((float(np.trapezoid(y, x)), spring, spring.law.skeleton, x, y))
     found.sort(key=lambda each: -each[0])

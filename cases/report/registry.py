@@ -3,8 +3,11 @@
 from cases.report.capacity import capacity_page
 from cases.report.modes import modal_page
 from cases.report.responses import cyclic_page, pushover_page, time_history_page
+from cases.report.spectra import displacement_ratio_page, spectrum_page
 from cases.report.structures import oscillator_page, pier_page
+from cases.report.sway_rocking import sway_rocking_page
 from cases.report.vertical import axial_column_page, cracking_velocity_page, one_mass_page, shock_page
+from cases.report.viaduct import viaduct_page
 from cases.report.view import AnalysisPage, ModelPage
 
 ANALYSIS_PAGES: dict[str, AnalysisPage] = {
@@ -16,10 +19,14 @@ ANALYSIS_PAGES: dict[str, AnalysisPage] = {
     "cracking-velocity": cracking_velocity_page,
     "one-mass-shock": one_mass_page,
     "capacity": capacity_page,
+    "spectrum": spectrum_page,
+    "displacement-ratio": displacement_ratio_page,
 }
 
 MODEL_PAGES: dict[str, ModelPage] = {
     "pier": pier_page,
     "oscillator": oscillator_page,
+    "viaduct": viaduct_page,
+    "sway-rocking": sway_rocking_page,
     "axial-column": axial_column_page,
 }

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from analyses.damage import DAMAGE_STATES
 from cases.display import percent, quantity
+from cases.report.bearings import bearing_blocks, event_blocks, unseating_verdict
 from cases.report.blocks import Block, Paragraph, Section, TextTable, Tone
 from cases.report.histories import (
     brief_picture,
@@ -12,8 +13,11 @@ from cases.report.histories import (
     loop_pictures,
     spring_pictures,
 )
+from cases.report.probability import probability_blocks
+from cases.report.viaduct import elevation_picture
 from cases.report.view import RunView
 from elements.hysteresis.rules import Elastic
+from femodels.builders.viaduct import Viaduct
 
 GRAVE_STATES = ("severe", "collapse")
 LARGEST_IMBALANCE = 0.01
@@ -21,6 +25,7 @@ _NO_HISTORIES = Paragraph("No histories were kept. Set histories = true under [s
 
 
 def time_history_page(view: RunView) -> Iterator[Paragraph | Section]:
+    yield from unseating_verdict(view)
     if view.finished:
         yield from _damage(view)
         yield Paragraph(_movement(view))
@@ -31,11 +36,19 @@ def time_history_page(view: RunView) -> Iterator[Paragraph | Section]:
     if not view.history:
         yield Section("Response", [_NO_HISTORIES])
     elif view.brief:
-        yield Section("Response", [brief_picture(view)])
+        yield Section("Response", [brief_picture(view), *_bridge_in_brief(view)])
     else:
         yield Section("Response", [histories_picture(view), *loop_pictures(view), *spring_pictures(view)])
+    yield Section("Bearings", bearing_blocks(view))
+    yield Section("Events", event_blocks(view))
+    yield Section("Damage probability", probability_blocks(view))
     yield Section("At each gauge", _gauges(view))
     yield Section("Energy", _energy(view))
+
+
+def _bridge_in_brief(view: RunView) -> list[Block]:
+    elevation = [elevation_picture(view)] if isinstance(view.job.structure, Viaduct) else []
+    return [*elevation, *bearing_blocks(view), *event_blocks(view), *probability_blocks(view)]
 
 
 def pushover_page(view: RunView) -> Iterator[Paragraph | Section]:
@@ -65,6 +78,8 @@ def cyclic_page(view: RunView) -> Iterator[Paragraph | Section]:
 def _curves(view: RunView, title: str) -> Iterator[Section]:
     yield Section(title, loop_pictures(view, applied=True) if view.history else [_NO_HISTORIES])
     yield Section("Springs", spring_pictures(view))
+    yield Section("Bearings", bearing_blocks(view))
+    yield Section("Events", event_blocks(view))
     yield Section("At each gauge", _gauges(view))
 
 

@@ -4,13 +4,14 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from cases.schema.table import Area, Force, Length, Stiffness, Stress, Table, key
+from cases.schema.table import Area, Dashpot, Force, Length, Stiffness, Stress, Table, key
 from elements import bearings
 from elements.bearings.bearing import RatedBearing
 
 
 class _Bearing(Table):
     selector = "kind"
+    dashpot: Dashpot = key("A viscous force beside it. Steel bearings carry no other.", 0.0)
 
 
 class _Rated(_Bearing):

@@ -3,6 +3,7 @@
 from dataclasses import asdict
 from typing import Any
 
+from cases.models.structure import Fact
 from cases.schema.table import (
     Dashpot,
     Density,
@@ -48,13 +49,14 @@ class SoilTable(Table):
     method: SpringMethod = key("How they are computed.", "equivalent-circle")
     embedment: Length = key('Depth of the underside, for "pais-kausel".', 0.0)
     period: Time | None = key('At which the footing moves, for "pais-kausel".', None)
+    radiation: bool = key("Whether dashpots are computed too. They add to the model's damping.", True)
 
     def make(self) -> "SoilTable":
         """The springs depend on the footing: see `under`."""
         return self
 
     def under(self, footing: Footing | None) -> Soil:
-        given = {name: value for name, value in self.arguments(*_GROUND_KEYS).items() if value is not None}
+        given = {name: value for name, value in self.arguments(*_GROUND_KEYS, "radiation").items() if value is not None}
         if not self.model_fields_set & set(_GROUND_KEYS):
             if not given:
                 raise InputError("the soil has no spring", "Give sway and rocking, or shear_wave_velocity", "sway")
@@ -65,7 +67,23 @@ class SoilTable(Table):
         if footing is None or footing.width is None:
             raise InputError("computed springs need the footing's plan", "Give the footing, with its width")
         ground = {name: getattr(self, name) for name in _GROUND_KEYS}
-        return Soil(**asdict(footing_springs(length=footing.length, width=footing.width, **ground)) | given)
+        computed = asdict(footing_springs(length=footing.length, width=footing.width, **ground))
+        kept = {name: value for name, value in computed.items() if self.radiation or not name.endswith("dashpot")}
+        return Soil(**kept | given)
+
+
+def soil_facts(soil: Soil | None) -> list[Fact]:
+    dimensions = {
+        "sway": "stiffness",
+        "rocking": "rotational_stiffness",
+        "sway_dashpot": "dashpot",
+        "rocking_dashpot": "rotational_dashpot",
+    }
+    return [
+        (f"Soil {name.replace('_', ' ')}", value, dimension)
+        for name, dimension in dimensions.items()
+        if (value := getattr(soil, name, None))
+    ]
 
 
 def with_soil(arguments: dict[str, Any]) -> dict[str, Any]:

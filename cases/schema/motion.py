@@ -6,8 +6,9 @@ from pydantic import Field, model_validator
 
 from analyses.motions.pulses import sine_pulse, trapezoid_pulse
 from analyses.spectra.design import BuildingLawSpectrum, Ground, JapanRoadSpectrum, TableSpectrum
-from cases.schema.table import Acceleration, Angle, Frequency, Table, Time, Velocity, key
+from cases.schema.table import Acceleration, Angle, Density, Frequency, Length, Table, Time, Velocity, key
 from elements.errors import InputError
+from elements.soil import SoilLayer
 
 SCALINGS = ("scale", "peak_acceleration", "peak_velocity", "spectral_acceleration")
 SOURCES = ("record", "synthetic", "pulse")
@@ -96,6 +97,27 @@ class RotationTable(Table):
     component: str | int | None = key("The second one's name or number.", None)
 
 
+class SoilLayerTable(Table):
+    """One layer of the ground, from the surface down."""
+
+    thickness: Length | None = key("The last layer may leave it out, and then has no bottom.", None)
+    shear_wave_velocity: Velocity = key("At the strain that the motion causes.")
+    density: Density = key("Of the soil.")
+    damping: float = key("The ratio, at that strain.", SoilLayer.damping)
+
+    def make(self) -> SoilLayer:
+        return SoilLayer(**{name: value for name, value in self.arguments().items() if value is not None})
+
+
+class EffectiveInputTable(Table):
+    """Takes a surface motion down to the footing. A target such as `peak_acceleration` then holds at that depth."""
+
+    depth: Length = key("Of the footing, below the surface.")
+    layers: list[SoilLayerTable] = key("Under the structure.")
+    recorded_on: list[SoilLayerTable] | None = key("The layers under the instrument, if they differ.", None)
+    highest_frequency: Frequency | None = key("Limits the band, where going down would magnify noise.", None)
+
+
 class ComponentTable(Table):
     """What the horizontal and the vertical motion share."""
 
@@ -162,4 +184,5 @@ class VerticalTable(ComponentTable):
 class MotionTable(ComponentTable):
     """Give one of `record`, `synthetic` and `pulse`, and at most one way to scale it."""
 
+    effective_input: EffectiveInputTable | None = key("The motion at the footing's depth.", None)
     vertical: VerticalTable | None = key("Acts at the same time, in a time history.", None)

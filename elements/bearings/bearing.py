@@ -2,6 +2,7 @@
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
+from math import inf
 from typing import Literal
 
 import numpy as np
@@ -30,10 +31,21 @@ class Event:
 
 @dataclass(frozen=True, kw_only=True)
 class Bearing(ABC):
-    """All the bearings of one support line. `reaction` is the dead load on them, in newtons."""
+    """All the bearings of one support line. `reaction` is the dead load on them, in newtons.
+
+    `dashpot` is a viscous coefficient beside the spring.
+    """
+
+    dashpot: float = 0.0
+
+    @property
+    def damping_share(self) -> float:
+        """The part of its initial stiffness that takes the model's damping. Steel takes none."""
+        return 0.0
 
     def law(self, reaction: float) -> float | Hysteresis | None:
-        """The horizontal spring's law, or None where there is no spring. Give the spring `damping_share=0`."""
+        """The horizontal spring's law, or None where there is no spring. Give the spring this `damping_share`."""
+        require_between(0, inf, dashpot=self.dashpot)
         require_positive(reaction=reaction)
         return self._law(reaction)
 

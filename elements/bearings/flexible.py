@@ -28,6 +28,11 @@ class Isolator(Bearing):
             raise InputError("the isolator does not soften", "Give a value below stiffness", "post_yield_stiffness")
 
     @property
+    def damping_share(self) -> float:
+        """Damping on the initial stiffness would go on resisting after the isolator has yielded."""
+        return self.post_yield_stiffness / self.stiffness
+
+    @property
     def yield_deformation(self) -> float:
         return self.characteristic_strength / (self.stiffness - self.post_yield_stiffness)
 
@@ -59,6 +64,10 @@ class RubberBearing(Bearing):
         if not (self.stiffness is None) == (self.area is not None) == (self.thickness is not None):
             cause = "the stiffness is missing or given twice"
             raise InputError(cause, "Give stiffness alone, or both area and thickness", "stiffness")
+
+    @property
+    def damping_share(self) -> float:
+        return 1.0
 
     def _law(self, reaction: float) -> float | None:
         return self.shear_modulus * self.area / self.thickness if self.area and self.thickness else self.stiffness

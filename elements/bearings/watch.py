@@ -10,12 +10,16 @@ from elements.bearings.bearing import Bearing, Event
 
 @dataclass(frozen=True, kw_only=True)
 class Seat:
-    """A bearing under its dead load. The deck falls once it has moved by `length` in `direction`, or either way."""
+    """A bearing under its dead load. The deck falls once it has moved by `length` in `direction`, or either way.
+
+    A `movable` one slides under a deck that another bearing holds, so periods and damping take it as free.
+    """
 
     bearing: Bearing
     reaction: float
     length: float | None = None
     direction: int = 0
+    movable: bool = False
 
     def used(self, deformation: Floats) -> Floats:
         return deformation * self.direction if self.direction else np.abs(deformation)

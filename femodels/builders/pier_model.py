@@ -35,7 +35,7 @@ def pier_model(pier: "Pier", damping: Damping) -> Model:
     seat = Seat(bearing=pier.bearing, reaction=pier.weight, length=pier.seat_length)
     add_bearing(assembly, "bearing", "top", deck, seat)
     assembly.gauges.append(Gauge(name="deck", node=deck, base="top", elements=["bearing"], groups=["bearing"]))
-    return assembly.model(damping, longest_step=step_for([pier.bearing], pier.weight))
+    return assembly.model(damping, longest_step=step_for([seat]))
 
 
 def pier_assembly(pier: "Pier", on_bearings: float = 0.0) -> Assembly:
@@ -56,6 +56,7 @@ def pier_assembly(pier: "Pier", on_bearings: float = 0.0) -> Assembly:
         base=base,
         elements=[assembly.members[0].name],
         groups=["column"],
+        hinge="hinge" if pier.formulation in ("hinge", "oscillator") else None,
         capacity=pier.capacity,
         collapse_displacement=pier.collapse_drift * pier.height,
     )

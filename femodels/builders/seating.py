@@ -1,9 +1,12 @@
 """A deck on its bearings."""
 
-from elements.bearings import Bearing
+from collections.abc import Iterable
+from dataclasses import replace
+
 from elements.bearings.watch import Seat
 from elements.hysteresis.path import Hysteresis
 from femodels.builders.assembly import Assembly
+from femodels.model import Model
 from femodels.parts import Spring, Support
 
 IMPACT_STEP = 0.002
@@ -26,11 +29,22 @@ def add_bearing(assembly: Assembly, name: str, below: str, deck: str, seat: Seat
         direction="x",
         law=_SLACK * seat.reaction if law is None else law,
         group=name,
-        damping_share=0,
+        dashpot=seat.bearing.dashpot,
+        damping_share=seat.bearing.damping_share,
         watch=seat,
     )
     assembly.springs.append(spring)
 
 
-def step_for(bearings: list[Bearing], reaction: float) -> float | None:
-    return IMPACT_STEP if any(isinstance(bearing.law(reaction), Hysteresis) for bearing in bearings) else None
+def step_for(seats: Iterable[Seat]) -> float | None:
+    return IMPACT_STEP if any(isinstance(seat.bearing.law(seat.reaction), Hysteresis) for seat in seats) else None
+
+
+def while_sliding(model: Model) -> Model:
+    """For periods and damping: the model with its movable bearings free, or the very same one if it has none."""
+    freed = {
+        spring.name: replace(spring, law=_SLACK * spring.watch.reaction)
+        for spring in model.springs
+        if isinstance(spring.watch, Seat) and spring.watch.movable
+    }
+    return replace(model, springs=[freed.get(spring.name, spring) for spring in model.springs]) if freed else model

@@ -7,7 +7,7 @@ from itertools import accumulate, pairwise
 
 import numpy as np
 
-from elements.bearings import Bearing, pounding_law
+from elements.bearings import Bearing, FreeBearing, FrictionBearing, pounding_law
 from elements.bearings.watch import Gap, Seat
 from elements.errors import InputError, located, require_between, require_count, require_positive
 from elements.units import GRAVITY
@@ -85,7 +85,15 @@ class Viaduct:
             raise InputError("two supports have one name", "Give each its own", "supports")
         if self.supports[0].joint or self.supports[-1].joint:
             raise InputError("a joint needs a deck on both sides", "Take it off the end supports", "supports")
-        _ = self.loaded_piers
+        self._check_gap()
+        if not self.loaded_piers and all(isinstance(each.seat.bearing, FreeBearing) for each in self.seats):
+            raise InputError("nothing holds the deck", "Give a pier, or a bearing that is not free", "supports")
+
+    def _check_gap(self) -> None:
+        if self.pounding_stiffness and not self.gap:
+            raise InputError("decks never pound without a gap", "Give the gap too", "pounding_stiffness")
+        if self.gap and len(self.decks) == 1 and self.supports[0].pier and self.supports[-1].pier:
+            raise InputError("there is no joint or abutment to pound at", "Add one, or remove the gap", "gap")
 
     @property
     def places(self) -> list[float]:
@@ -103,18 +111,25 @@ class Viaduct:
 
     def _seats_of(self, number: int, deck: range) -> Iterator[DeckSeat]:
         spans = self.spans[deck[0] : deck[-1]]
-        for index, reaction in zip(deck, _reactions(spans, self.deck_weight / sum(self.spans)), strict=True):
+        bearings = [self.supports[index].bearing for index in deck]
+        bearings[0] = self.supports[deck[0]].next_bearing or bearings[0]
+        held = not all(isinstance(bearing, FrictionBearing | FreeBearing) for bearing in bearings)
+        reactions = _reactions(spans, self.deck_weight / sum(self.spans))
+        for index, bearing, reaction in zip(deck, bearings, reactions, strict=True):
             support, starts, ends = self.supports[index], index == deck[0], index == deck[-1]
             if reaction <= 0:
                 cause = f"the deck lifts off {support.name} under its own weight"
                 raise InputError(cause, "Lengthen the short span, or add a joint", "spans")
             second = starts and support.joint
+            with located(key=f"supports.{support.name}.{'next_' if second and support.next_bearing else ''}bearing"):
+                bearing.law(reaction)
             usual_length = 0.7 + 0.005 * spans[0 if starts else -1]
             seat = Seat(
-                bearing=(support.next_bearing if second else None) or support.bearing,
+                bearing=bearing,
                 reaction=reaction,
                 length=(self.seat_length or usual_length) if starts or ends else None,
                 direction=1 if starts else -1,
+                movable=held and isinstance(bearing, FrictionBearing),
             )
             yield DeckSeat(f"{support.name}.bearing{'2' if second else ''}", number, index, seat)
 
@@ -147,7 +162,7 @@ class Viaduct:
         if self.gap:
             self._add_gaps(assembly, self.gap)
         assembly.gauges.insert(0, self._deck_gauge(assembly))
-        step = IMPACT_STEP if self.gap else step_for([each.seat.bearing for each in self.seats], self.deck_weight)
+        step = IMPACT_STEP if self.gap else step_for(each.seat for each in self.seats)
         return assembly.model(damping or Damping(), longest_step=step)
 
     def _deck_node(self, deck: int, support: int) -> str:
@@ -177,7 +192,7 @@ class Viaduct:
                 assembly.springs.append(replace(spring, damping_share=0, watch=Gap(width=gap)))
 
     def _deck_gauge(self, assembly: Assembly) -> Gauge:
-        """At the middle of the middle deck. Its shear is that of all the supports."""
+        """At the middle of the middle deck. Its shear is that of all the supports, without pounding on abutments."""
         number = (len(self.decks) - 1) // 2
         deck = self.decks[number]
         node = self._deck_node(number, deck[(len(deck) - 1) // 2])

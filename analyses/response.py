@@ -19,7 +19,7 @@ from analyses.members import (
     section_histories,
     shear_checks,
 )
-from analyses.work import element_history
+from analyses.work import borrowed_moment, element_history
 from elements.arrays import Floats
 from elements.errors import InputError, require_one_of
 from femodels.model import Model
@@ -84,6 +84,8 @@ class Response:
         forces = states.force[:, [model.element_index[element] for element in gauge.elements]].sum(axis=1)
         energies = [self._groups[group].hysteretic for group in gauge.groups or model.groups]
         way = DIRECTIONS.index(gauge.direction)
+        if gauge.hinge:
+            forces += np.outer(borrowed_moment(model, states, gauge), (1 / model.height(gauge), 0, -1, 0, 0, 0))
         return GaugeHistory(
             displacement=top[:, way],
             deformation=top[:, way]

@@ -9,7 +9,7 @@ from elements.hysteresis.path import Hysteresis, Path
 from femodels.geometry import at_ends, compatibility, own_forces
 from femodels.model import Model
 from femodels.opensees.recorder import States
-from femodels.parts import Member, Spring
+from femodels.parts import Gauge, Member, Spring
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,6 +54,14 @@ def element_work(model: Model, states: States, element: Member | Spring) -> Elem
         damping=running_work(states.damping_force[:, index], moved),
         geometric=running_work(states.force[:, index], moved) - strain,
     )
+
+
+def borrowed_moment(model: Model, states: States, gauge: Gauge) -> Floats:
+    """What a gauge's elements carry at their start beyond the resistance of the hinge under them."""
+    if gauge.hinge is None:
+        return np.zeros(len(states.time))
+    carried = states.force[:, [model.element_index[name] for name in gauge.elements], 2].sum(axis=1)
+    return carried - states.force[:, model.element_index[gauge.hinge], 2]
 
 
 def largest_viscous_share(model: Model, states: States) -> tuple[float, str]:

@@ -66,6 +66,7 @@ class Model:
         for gauge in self.gauges:
             _require_known([gauge.node, gauge.base], nodes, "node", "gauges")
             _require_known(gauge.elements, self.element_index, "member or spring", "gauges")
+            _require_known([gauge.hinge] if gauge.hinge else [], self.element_index, "spring", "gauges")
             _require_known(gauge.groups, dict.fromkeys(self.groups, 0), "group", "gauges")
 
     def _check_lengths(self) -> None:

@@ -8,6 +8,7 @@ from typing import Literal
 from elements.bearings.watch import Gap, Seat
 from elements.capacity import Capacity
 from elements.errors import InputError, require_between, require_one_of, require_positive
+from elements.fiber_section import FiberSection
 from elements.hysteresis.path import Hysteresis
 from elements.sections import Section
 from elements.shear.formulas import ShearStrength
@@ -100,7 +101,7 @@ class Member:
     name: str
     start: str
     end: str
-    section: BeamSection | Section
+    section: BeamSection | Section | FiberSection
     group: str = "structure"
     stations: Sequence[tuple[float, float]] = _LOBATTO
     p_delta: bool = False
@@ -162,6 +163,7 @@ class Gauge:
     moment are summed at the start of the members or springs in `elements`. Its hysteretic energy is that of `groups`,
     or of the whole model. Once `node` has swayed past `base` by `collapse_displacement`, it has collapsed.
     With `direction` "y" it measures along the vertical. Without `rocking`, as for a story, the base's turn is ignored.
+    `hinge` names a spring under its elements, whose damping moment they carry and which is left out of their forces.
     """
 
     name: str
@@ -173,6 +175,7 @@ class Gauge:
     collapse_displacement: float | None = None
     direction: Literal["x", "y"] = "x"
     rocking: bool = True
+    hinge: str | None = None
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "elements", tuple(self.elements))

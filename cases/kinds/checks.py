@@ -49,6 +49,8 @@ def members_row(response: Response) -> Row:
     used = {name: float(seat.used(response.spring(name)[0]).max()) / seat.length for name, seat in seats if seat.length}
     if used:
         row["seat_ratio"] = max(used.values())
+    for place in (event.place for event in response.events if event.kind == "ultimate"):
+        warn(f"{place} passes its ultimate displacement, beyond which the model overstates its strength")
     for name in (name for name, ratio in used.items() if ratio > 1):
         warn(f"the deck slides off its seat at {name}, though the model carries it on")
     return row

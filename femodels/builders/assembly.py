@@ -80,6 +80,7 @@ class Assembly:
         for gauge in part.gauges:
             elements, groups = ([named(name) for name in names] for names in (gauge.elements, gauge.groups))
             ends = named(gauge.node), named(gauge.base)
+            gauge = replace(gauge, hinge=gauge.hinge and named(gauge.hinge))
             self.gauges.append(
                 replace(gauge, name=prefix, node=ends[0], base=ends[1], elements=elements, groups=groups)
             )

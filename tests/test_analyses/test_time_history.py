@@ -109,6 +109,16 @@ def test_an_elastic_pier_dissipates_nothing(formulation):
     assert energy.hysteretic[-1] < 1e-6 * energy.input[-1]
 
 
+@pytest.mark.parametrize("formulation", ["hinge", "oscillator"])
+def test_peak_forces_leave_out_the_hinges_damping(formulation):
+    pier = round_pier(formulation=formulation, p_delta=False, unit_weight=0.0)
+    response = time_history(pier.build(Damping(ratio=0.05)), STRONG)
+    resistance = np.abs(response.spring("hinge")[1]).max()
+    measures = response.measures()
+    assert (measures.peak_moment, measures.peak_force * 10) == pytest.approx((resistance, resistance), rel=1e-6)
+    assert response.shear_checks[0].demand * 10 == pytest.approx(resistance, rel=1e-6)
+
+
 def test_a_sudden_load_starts_in_balance():
     model = Oscillator(period=1, rule=Elastic()).build(Damping(ratio=0))
     response = time_history(model, Motion(np.ones(101), 0.01), free_vibration=0)

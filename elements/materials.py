@@ -69,6 +69,17 @@ class Steel:
         return np.clip(self.modulus * strain, -ceiling, ceiling)
 
 
+@dataclass(frozen=True, kw_only=True)
+class BilinearSteel(Steel):
+    """Goes on from yield at `hardening` times its modulus."""
+
+    hardening: float
+
+    def stress(self, strain: Floats) -> Floats:
+        elastic = self.modulus * strain
+        return self.hardening * elastic + (1 - self.hardening) * np.clip(elastic, -self.strength, self.strength)
+
+
 def concrete_modulus(strength: float) -> float:
     """The Japan Road Association's table, continued beyond its ends by the square root of the strength."""
     strengths, moduli = _JRA_MODULI

@@ -4,6 +4,7 @@ from collections.abc import Hashable
 from dataclasses import dataclass, field
 from typing import Any
 
+from elements.fiber_section import FiberSection
 from elements.hysteresis.path import Hysteresis
 from elements.layers import cut_into_layers
 from elements.sections import Section
@@ -56,7 +57,7 @@ def emit(model: Model) -> Program:
     _add_nodes(program, model)
     program.add("geomTransf", "Linear", _LINEAR)
     program.add("geomTransf", "PDelta", _P_DELTA)
-    fiber_sections: dict[Section, int] = {}
+    fiber_sections: dict[Section | FiberSection, int] = {}
     for tag, element in enumerate(model.elements, start=1):
         ends = (model.node_index[element.start] + 1, model.node_index[element.end] + 1)
         if isinstance(element, Spring):
@@ -133,10 +134,12 @@ def _add_force_based(program: Program, member: Member, section: int, tag: int, e
     program.add("element", "forceBeamColumn", tag, *ends, transformation, integration, *_ELEMENT_ITERATION)
 
 
-def _add_fiber_section(program: Program, section: Section) -> int:
-    parts = [(program.material(fiber_material(part.material)), part) for part in cut_into_layers(section)]
+def _add_fiber_section(program: Program, section: Section | FiberSection) -> int:
+    layers = section.parts if isinstance(section, FiberSection) else cut_into_layers(section)
+    parts = [(program.material(fiber_material(part.material)), part) for part in layers]
     tag = program.new_tag()
-    program.add("section", "Fiber", tag)
+    # OpenSees would move the axis to the centroid of area, which is not the elastic one if the section is lopsided.
+    program.add("section", "Fiber", tag, *["-noCentroid"] * isinstance(section, FiberSection))
     for material, part in parts:
         for offset, area in zip(part.offsets.tolist(), part.areas.tolist(), strict=True):
             program.add("fiber", offset, 0.0, area, material)

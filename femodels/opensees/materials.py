@@ -6,7 +6,7 @@ from elements.hysteresis.axial import CrackingConcrete, RupturingSteel
 from elements.hysteresis.path import Hysteresis
 from elements.hysteresis.rules import Bilinear, Elastic, NonlinearElastic
 from elements.hysteresis.skeleton import Skeleton
-from elements.materials import TENSION_SOFTENING, Concrete, Steel
+from elements.materials import TENSION_SOFTENING, BilinearSteel, Concrete, Steel
 
 Material = tuple[Any, ...]
 _UNLOADING_RATIO = 0.1
@@ -47,6 +47,8 @@ def fiber_material(material: Concrete | Steel) -> Material:
 
 
 def _steel(steel: Steel) -> Material:
+    if isinstance(steel, BilinearSteel):
+        return "Steel01", float(steel.strength), float(steel.modulus), float(steel.hardening)
     # With no hardening at all its curve divides by zero.
     ultimate = max(steel.ultimate_strength, 1.01 * steel.strength)
     modulus = 2 * (ultimate - steel.strength) / (steel.ultimate_strain - steel.hardening_strain)

@@ -1,0 +1,144 @@
+"""A section given as layers, which need not be symmetric, and its skeleton both ways. Compression is positive."""
+
+from dataclasses import dataclass, replace
+from typing import NamedTuple, Self
+
+import numpy as np
+
+from elements.arrays import Floats
+from elements.bending import _LEAST_HARDENING, Point, _first_root, _resultants
+from elements.errors import InputError
+from elements.hysteresis.skeleton import Skeleton
+from elements.layers import Layers
+from elements.materials import Concrete
+from elements.units import KN
+
+_LARGEST_STRAIN = 0.04
+
+
+class Limit(NamedTuple):
+    """A strain of the fiber at an offset."""
+
+    offset: float
+    strain: float
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class FiberSection:
+    """Offsets run from the elastic centroid, and a positive curvature compresses the positive ones.
+
+    `faces` are the lowest and highest offsets. It yields at the first of `yielding`, and is spent at the first of
+    `spent`. Both list the limits of either side.
+    """
+
+    parts: tuple[Layers, ...]
+    faces: tuple[float, float]
+    yielding: tuple[Limit, ...]
+    spent: tuple[Limit, ...]
+
+    def _rigidity(self, power: int) -> float:
+        return float(sum(part.material.modulus * part.areas @ part.offsets**power for part in self.parts))
+
+    @property
+    def axial_rigidity(self) -> float:
+        return self._rigidity(0)
+
+    @property
+    def flexural_rigidity(self) -> float:
+        return self._rigidity(2)
+
+    def centered(self) -> Self:
+        return self._moved(1, -self._rigidity(1) / self.axial_rigidity)
+
+    def mirrored(self) -> Self:
+        return self._moved(-1, 0.0)
+
+    def _moved(self, sign: int, shift: float) -> Self:
+        low, high = sorted(sign * face + shift for face in self.faces)
+        return replace(
+            self,
+            parts=tuple(replace(part, offsets=sign * part.offsets + shift) for part in self.parts),
+            faces=(low, high),
+            yielding=tuple(Limit(sign * offset + shift, strain) for offset, strain in self.yielding),
+            spent=tuple(Limit(sign * offset + shift, strain) for offset, strain in self.spent),
+        )
+
+    def balanced(self, axial_force: float, curvature: Floats) -> tuple[Floats, Floats]:
+        """The strain at the centroid and the moment, at positive curvatures. NaN where the force cannot be carried."""
+        parts, column, top = list(self.parts), curvature[:, None], self.faces[1]
+        # From all in tension toward compression, so that the first balance found is the stable one.
+        reach = (_LARGEST_STRAIN + column * (top - self.faces[0])) * np.linspace(0, 1, 20) ** 3
+        face = _first_root(
+            lambda face: _resultants(parts, face - column * top, column)[0] - axial_force,
+            np.hstack([np.full_like(column, -0.01), reach]),
+        )
+        center = face - curvature * top
+        return center, _resultants(parts, center, curvature)[1]
+
+
+class Bending(NamedTuple):
+    """`strengths` are the largest moments up to the ultimate points, positive and then negative."""
+
+    skeleton: Skeleton
+    ultimate_curvature: float
+    strengths: tuple[float, float]
+
+
+def bend_both_ways(section: FiberSection, axial_force: float) -> Bending:
+    """The ultimate curvature is the lesser of the two."""
+    (positive, one, first), (negative, other, second) = (
+        _bend(side, axial_force) for side in (section, section.mirrored())
+    )
+    ultimate = max(min(one, other), positive.yield_deformation, negative.yield_deformation)
+    return Bending(replace(positive, negative=negative), ultimate, (first, second))
+
+
+def _bend(section: FiberSection, axial_force: float) -> tuple[Skeleton, float, float]:
+    curvatures = np.geomspace(1e-5, 1, 36) / (section.faces[1] - section.faces[0])
+    centers, moments = section.balanced(axial_force, curvatures)
+    if np.isnan(centers[0]):
+        raise _crushed(axial_force)
+    first, last = (
+        _first_at(section, axial_force, limits, curvatures, centers) for limits in (section.yielding, section.spent)
+    )
+    first = min(first, last)
+    if not (first.moment > 0 and last.moment > 0):
+        raise _crushed(axial_force)
+    strength = max(first.moment, last.moment, float(moments[curvatures < last.curvature].max(initial=0)))
+    return _skeleton(section, axial_force, first, last), last.curvature, strength
+
+
+def _first_at(
+    section: FiberSection, axial_force: float, limits: tuple[Limit, ...], curvatures: Floats, centers: Floats
+) -> Point:
+    """Narrows the interval in which a limit is first passed, or the axial force is lost, and keeps its near end."""
+    offsets, strains = np.array(limits).T
+    for _ in range(4):
+        within = ((centers[:, None] + curvatures[:, None] * offsets) / strains).max(axis=1) < 1
+        end = max(int(np.append(within[:-1], False).argmin()), 1)
+        curvatures = np.linspace(curvatures[end - 1], curvatures[end], 9)
+        centers, moments = section.balanced(axial_force, curvatures)
+    return Point(float(curvatures[0]), float(moments[0]))
+
+
+def _skeleton(section: FiberSection, axial_force: float, first: Point, last: Point) -> Skeleton:
+    """As for a symmetric section, one that weakens after yield is held at its ultimate moment."""
+    rigidity, moment = section.flexural_rigidity, min(first.moment, last.moment)
+    curvature = max(moment * first.curvature / first.moment, 1.05 * moment / rigidity)
+    concrete = next(part.material for part in section.parts if isinstance(part.material, Concrete))
+    opening = concrete.tensile_strength / concrete.modulus + axial_force / section.axial_rigidity
+    crack = min(max(rigidity * opening / -section.faces[0], 0.01 * moment), 0.9 * moment)
+    second = (moment - crack) / (curvature - crack / rigidity)
+    third = (last.moment - moment) / max(last.curvature - curvature, 1e-3 * curvature)
+    return Skeleton(
+        crack_deformation=crack / rigidity,
+        crack_force=crack,
+        yield_deformation=curvature,
+        yield_force=moment,
+        post_yield_stiffness=min(max(third, _LEAST_HARDENING * rigidity), 0.9 * second),
+    )
+
+
+def _crushed(axial_force: float) -> InputError:
+    cause = f"under {axial_force / KN:,.0f} kN the section crushes with no strength left in bending"
+    return InputError(cause, "Check the weights, the dimensions and the concrete's strength")

@@ -31,7 +31,7 @@ def show_record(
         typer.echo(json.dumps(facts | {"warnings": list(found)}, indent=2))
     else:
         typer.echo(motion.name)
-        print_table([line for line in _lines(facts) if line[1]])
+        print_table([(words, value) for words, value in _lines(facts) if value])
         if plot:
             typer.echo(f"Plot: {plot}")
     print_warnings(found)

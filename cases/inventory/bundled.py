@@ -1,6 +1,9 @@
 """The bundled inventory, as the CSV that a user would write."""
 
+from typing import cast
+
 from cases.published import ibayashi
+from elements.sections import Section
 from elements.units import MPA
 
 BUNDLED_INVENTORY = "eighteen-piers"
@@ -13,12 +16,12 @@ NOTE = (
 
 def bundled_csv() -> str:
     rows = [_row(name) for name in ibayashi.TABLE_1]
-    lines = [rows[0].keys(), *(row.values() for row in rows)]
+    lines: list[list[object]] = [[*rows[0]], *([*row.values()] for row in rows)]
     return "".join(",".join(f"{c:g}" if isinstance(c, float) else str(c or "") for c in line) + "\n" for line in lines)
 
 
 def _row(name: str) -> dict[str, object]:
-    design, section = ibayashi.TABLE_1[name], ibayashi.pier(name).section
+    design, section = ibayashi.TABLE_1[name], cast(Section, ibayashi.pier(name).section)
     steel, hoops = section.outer_bars.steel, section.hoops
     return {
         "name": name,

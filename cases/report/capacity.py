@@ -119,10 +119,10 @@ def _path_picture(view: RunView, section: _Details) -> Picture:
         width.plot(strain, path["crack_width_m"])
         stress.plot(strain, path["hoop_stress_pa"])
         names = (("Shear", "force"), ("Crack angle (deg)", ""), ("Crack width", "length"), ("Hoop stress", "stress"))
-        for axes, name in zip(drawn.axes, names, strict=True):
+        for axes, up in zip(drawn.axes, names, strict=True):
             axes.set(xlim=(0, None), ylim=(0, None))
             axes.locator_params(axis="x", nbins=5)
-            label(axes, ("Shear strain", ""), name)
+            label(axes, ("Shear strain", ""), up)
         drawn.legend(3)
         return drawn.picture(
             f"The section {_place(section['height'])} under a growing shear, until {_ENDS[states['end']]}. Angles are "

@@ -5,12 +5,19 @@ from typing import Annotated
 from pydantic import Field
 
 from cases.kinds.capacity import CapacityTable
+from cases.kinds.displacement_ratio import DisplacementRatioTable
+from cases.kinds.compare import CompareTable
+from cases.kinds.damage_map import DamageMapTable
+from cases.kinds.damage_spectra import DamageSpectraTable
+from cases.kinds.energy_method import EnergyMethodTable
 from cases.kinds.modal import ModalTable
+from cases.kinds.spectrum import SpectraTable
 from cases.kinds.static import CyclicTable, PushoverTable
 from cases.kinds.time_history import TimeHistoryTable
 from cases.kinds.vertical import CrackingVelocityTable, OneMassShockTable, VerticalShockTable
 from cases.models.axial_column import AxialColumnTable
 from cases.models.bent import BentTable
+from cases.models.building import BuildingTable, ShearBuildingTable
 from cases.models.oscillator import OscillatorTable
 from cases.models.pier import PierTable
 from cases.models.sway_rocking import SwayRockingTable
@@ -20,7 +27,14 @@ from cases.schema.motion import MotionTable
 from cases.schema.table import Table, key
 
 AnyModel = Annotated[
-    PierTable | OscillatorTable | BentTable | ViaductTable | SwayRockingTable | AxialColumnTable,
+    PierTable
+    | OscillatorTable
+    | BentTable
+    | ViaductTable
+    | SwayRockingTable
+    | BuildingTable
+    | ShearBuildingTable
+    | AxialColumnTable,
     Field(discriminator="kind"),
 ]
 AnyAnalysis = Annotated[
@@ -29,6 +43,12 @@ AnyAnalysis = Annotated[
     | PushoverTable
     | CyclicTable
     | CapacityTable
+    | EnergyMethodTable
+    | CompareTable
+    | DamageSpectraTable
+    | DamageMapTable
+    | SpectraTable
+    | DisplacementRatioTable
     | VerticalShockTable
     | CrackingVelocityTable
     | OneMassShockTable,

@@ -50,9 +50,20 @@ def test_compression_field_warns_under_a_high_axial_force(recwarn):
         shear_path(section, axial_force=0.31 * 27e6 * section.area, shear_span=5)
 
 
+POINTS = {
+    **{"crack_moment": "9 MN m", "yield_moment": "38 MN m", "ultimate_moment": "50 MN m"},
+    **{"crack_curvature": "1e-4 1/m", "yield_curvature": "1e-3 1/m", "ultimate_curvature": "2e-2 1/m"},
+    **{"shape": "trilinear", "depth": "2.8 m", "area": "6 m2"},
+}
+
+
 @pytest.mark.parametrize(
     ("changes", "message"),
     [
+        (
+            {"model": {"kind": "pier", "formulation": "hinge", "height": "9 m", "weight": "9 MN", "section": POINTS}},
+            "hoops",
+        ),
         ({"model": {"kind": "oscillator", "period": "1 s", "yield_coefficient": 0.3}}, "single pier"),
         ({"analysis": {"kind": "capacity", "zone_factor": 7.0}}, "analysis.zone_factor"),
         ({"analysis": {"kind": "capacity", "aggregate_size": "20 m"}}, "analysis.aggregate_size"),

@@ -96,6 +96,7 @@ class Member:
     `stations` are the (position, weight) of its sections, as shares of its length; five Lobatto points by default.
     `damping_share` is the part of its initial stiffness on which stiffness-proportional damping acts.
     `capacity`, in moment and curvature, and `shear_strength` only judge it. `shear_rigidity` lets it deform in shear.
+    `span_shear` is the end shear from a load along it that was moved to its nodes; the shear check adds it back.
     """
 
     name: str
@@ -109,11 +110,13 @@ class Member:
     shear_rigidity: float | None = None
     capacity: Capacity | None = None
     shear_strength: ShearStrength | None = None
+    span_shear: float = 0.0
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "stations", tuple((float(at), float(weight)) for at, weight in self.stations))
         require_between(0, 1, damping_share=self.damping_share)
         require_positive(shear_rigidity=self.shear_rigidity)
+        require_between(0, inf, span_shear=self.span_shear)
         places = {at for at, weight in self.stations if 0 <= at <= 1 and weight > 0}
         if not 2 <= len(places) == len(self.stations) <= 10 or abs(sum(w for _, w in self.stations) - 1) > 1e-9:
             remedy = "Give 2 to 10 different positions from 0 to 1, with positive weights that sum to 1"

@@ -24,6 +24,8 @@ from femodels.parts import DIRECTIONS, Gauge, Spring
 
 GRAVITY_STEPS = 10
 _LATERAL_PATTERN = 2
+_MOST_DENSE = 150
+_TRACE_OF_MASS = 1e-10
 _ONE_AT_A_TIME = threading.Lock()  # OpenSees has one global model
 
 
@@ -111,8 +113,12 @@ class Simulation:
             cause = f"{count} modes were asked for, and the masses allow {available}"
             raise InputError(cause, f"Ask for {available} or fewer", "modes")
         # The sparse solver needs many more masses than modes, and the dense one is slow on large models.
-        solver = "-genBandArpack" if available > 2 * count + 20 else "-fullGenLapack"
-        squares = np.array(self._opensees.eigen(solver, count))
+        if available > 2 * count + 20:
+            squares = np.array(self._opensees.eigen("-genBandArpack", count))
+        elif (~self.model.restraint.fixed).sum() > 4 * count + _MOST_DENSE:
+            squares = self._squares_with_traces_of_mass(count)
+        else:
+            squares = np.array(self._opensees.eigen("-fullGenLapack", count))
         if not (np.isfinite(squares).all() and squares.min() > 0 and squares.max() < 1e30):
             raise InputError("the model buckles under its own weight", "Stiffen it, or check the loads", "model")
         tags = range(1, len(self.model.nodes) + 1)
@@ -120,14 +126,30 @@ class Simulation:
         shapes /= np.sqrt((shapes**2 * self.model.free_masses).sum(axis=(1, 2)))[:, None, None]
         return np.sqrt(squares), shapes
 
+    def _squares_with_traces_of_mass(self, count: int) -> Floats:
+        """For a large model with few masses, as under rigid floors. The traces are there only for the solve."""
+        masses = self.model.free_masses
+        traces = _TRACE_OF_MASS * masses[masses > 0].min() * ~self.model.restraint.fixed
+
+        def place(table: Floats) -> None:
+            for tag, row in enumerate(table.tolist(), start=1):
+                self._opensees.mass(tag, *row)
+
+        place(masses + traces)
+        try:
+            return np.array(self._opensees.eigen("-genBandArpack", count))
+        finally:
+            place(masses)
+
     def modal_stiffness(self, shape: Floats, *, tangent: bool) -> Floats:
         """Twice each element's strain energy in a shape, as OpenSees forms it. Zero for one that takes no damping."""
         opensees, energies = self._opensees, np.zeros(len(self.model.elements))
         self._set_each_node(opensees.setNodeVel, shape)
         for index, element in enumerate(self.model.elements):
             if element.damping_share:
-                opensees.setElementRayleighDampingFactors(index + 1, 0.0, 0.0, float(not tangent), float(tangent))
-                energies[index] = at_ends(self.model, element, shape) @ opensees.eleResponse(index + 1, "dampingForces")
+                tag, scale = self._program.damped_by(index + 1, tangent=tangent)
+                opensees.setElementRayleighDampingFactors(tag, 0.0, 0.0, scale * (not tangent), scale * tangent)
+                energies[index] = at_ends(self.model, element, shape) @ opensees.eleResponse(tag, "dampingForces")
         self._set_each_node(opensees.setNodeVel, 0 * shape)
         return energies
 
@@ -138,8 +160,9 @@ class Simulation:
     def _set_damping(self, damping: Coefficients) -> None:
         self._opensees.rayleigh(damping.mass, 0.0, 0.0, 0.0)
         for tag, element in enumerate(self.model.elements, start=1):
-            factors = (0.0, damping.on(element)) if damping.tangent else (damping.on(element), 0.0)
-            self._opensees.setElementRayleighDampingFactors(tag, 0.0, 0.0, *factors)
+            damper, scale = self._program.damped_by(tag, tangent=damping.tangent)
+            factors = (0.0, damping.on(element)) if damping.tangent else (scale * damping.on(element), 0.0)
+            self._opensees.setElementRayleighDampingFactors(damper, 0.0, 0.0, *factors)
 
     def shake(self, shaking: Shaking) -> tuple[Stepper, Recorder]:
         """Start a time history. The stepper's position is time."""
@@ -171,7 +194,8 @@ class Simulation:
         for tag, element in enumerate(model.elements if shaking.initial_velocity else (), start=1):
             ends = [model.node_index[element.start], model.node_index[element.end]]
             if shaking.damping.on(element):
-                viscous[ends] += np.reshape(opensees.eleResponse(tag, "dampingForces"), (2, 3))
+                damper, _ = self._program.damped_by(tag, tangent=shaking.damping.tangent)
+                viscous[ends] += np.reshape(opensees.eleResponse(damper, "dampingForces"), (2, 3))
             if isinstance(element, Spring):
                 shape = compatibility(model, element)[0]
                 viscous[ends] += (element.dashpot * shape * (shape @ velocity[ends].ravel())).reshape(2, 3)

@@ -1,5 +1,6 @@
 """Turns a model into OpenSees commands. Node and element tags are their places in the model, from 1."""
 
+from collections import Counter
 from collections.abc import Hashable
 from dataclasses import dataclass, field
 from typing import Any
@@ -16,8 +17,11 @@ from femodels.parts import DIRECTIONS, BeamSection, Member, Spring
 Command = tuple[Any, ...]
 GRAVITY_PATTERN = 1
 _LINEAR, _P_DELTA = 1, 2
+_MOST_TIED_IN_A_BAND = 4
 # The element's own iteration ends on an energy in joules, far below what the global test can see.
 _ELEMENT_ITERATION = ("-iter", 30, 1e-12)
+_DAMPER_STIFFNESS = 1e-9
+_AXIAL_DAMPING_SHARE = 0.1
 
 
 @dataclass
@@ -27,6 +31,7 @@ class Program:
     commands: list[Command] = field(default_factory=list)
     steered: list[Steered] = field(default_factory=list)
     dashpots: dict[str, int] = field(default_factory=dict)
+    dampers: dict[int, int] = field(default_factory=dict)
     last_tag: int = 0
     _known: dict[Hashable, Any] = field(default_factory=dict)
 
@@ -45,6 +50,10 @@ class Program:
         """One that wraps another holds it as a tuple."""
         kind, *parts = material
         return self.define("uniaxialMaterial", kind, *(self.material(p) if isinstance(p, tuple) else p for p in parts))
+
+    def damped_by(self, tag: int, *, tangent: bool = False) -> tuple[int, float]:
+        """The element that carries an element's stiffness-proportional damping, and what its factor is scaled by."""
+        return (self.dampers[tag], 1 / _DAMPER_STIFFNESS) if tag in self.dampers and not tangent else (tag, 1.0)
 
     def new_tag(self) -> int:
         self.last_tag += 1
@@ -71,12 +80,19 @@ def emit(model: Model) -> Program:
             if shear := _shear(program, element):
                 section = program.define("section", "Aggregator", *shear, "-section", section)
             _add_force_based(program, element, section, tag, ends)
+            _add_damper(program, element, tag, ends)
     program.add("timeSeries", "Linear", GRAVITY_PATTERN)
     program.add("pattern", "Plain", GRAVITY_PATTERN, GRAVITY_PATTERN)
     for tag, load in enumerate(model.per_node(model.loads).tolist(), start=1):
         if any(load):
             program.add("load", tag, *load)
     return program
+
+
+def equation_solver(model: Model) -> str:
+    """A rigid floor couples all its joints, which leaves a band solver no band to work in."""
+    leaders = model.restraint.leaders[:, 0].tolist()
+    return "UmfPack" if max(Counter(leaders).values()) > _MOST_TIED_IN_A_BAND else "BandGeneral"
 
 
 def _add_nodes(program: Program, model: Model) -> None:
@@ -132,6 +148,17 @@ def _add_force_based(program: Program, member: Member, section: int, tag: int, e
     integration = program.define("beamIntegration", "UserDefined", count, *[section] * count, *places, *weights)
     transformation = _P_DELTA if member.p_delta else _LINEAR
     program.add("element", "forceBeamColumn", tag, *ends, transformation, integration, *_ELEMENT_ITERATION)
+
+
+def _add_damper(program: Program, member: Member, tag: int, ends: tuple[int, int]) -> None:
+    """A cracked fiber member lengthens as it bends, and damping on its whole axial stiffness would resist that with
+    forces near its weight. So a twin of next to no stiffness carries its damping, with the axial part cut down.
+    """
+    rigidities = (_AXIAL_DAMPING_SHARE * member.section.axial_rigidity, member.section.flexural_rigidity)
+    section = program.define("section", "Elastic", _DAMPER_STIFFNESS, *map(float, rigidities))
+    integration = program.define("beamIntegration", "Legendre", section, 2)
+    program.dampers[tag] = program.new_tag()
+    program.add("element", "forceBeamColumn", program.last_tag, *ends, _LINEAR, integration)
 
 
 def _add_fiber_section(program: Program, section: Section | FiberSection) -> int:

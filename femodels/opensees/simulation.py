@@ -14,7 +14,7 @@ from femodels.damping import Coefficients
 from femodels.geometry import at_ends, compatibility
 from femodels.model import Model
 from femodels.opensees.chatter import Chatter, caught_chatter
-from femodels.opensees.commands import emit
+from femodels.opensees.commands import emit, equation_solver
 from femodels.opensees.library import load_opensees
 from femodels.opensees.recorder import Recorder
 from femodels.opensees.shaking import INTEGRATORS, Shaking
@@ -87,7 +87,7 @@ class Simulation:
         opensees.wipeAnalysis()
         opensees.constraints("Transformation" if self.model.ties else "Plain")
         opensees.numberer("RCM")
-        opensees.system("FullGeneral" if full else "BandGeneral")
+        opensees.system("FullGeneral" if full else equation_solver(self.model))
         return Stepper(opensees, self.model.weight, attempt, self._acceptor(recorder))
 
     def _apply_gravity(self) -> None:

@@ -1,9 +1,10 @@
 """Reads the model's state out of OpenSees after each converged step."""
 
-from array import array
 from collections.abc import Mapping
 from dataclasses import dataclass
-from functools import partial
+from functools import partial, reduce
+from operator import call, iadd
+from struct import Struct
 from typing import Any
 
 import numpy as np
@@ -13,7 +14,7 @@ from femodels.damping import Coefficients
 from femodels.geometry import at_ends, chord_rotation, compatibility, own_forces
 from femodels.model import Model
 from femodels.opensees.commands import Program
-from femodels.parts import DIRECTIONS, Member, Spring
+from femodels.parts import DIRECTIONS, BeamSection, Member, Spring
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,22 +38,29 @@ class Recorder:
     """Static analyses have no `damping`."""
 
     def __init__(self, opensees: Any, model: Model, program: Program, damping: Coefficients | None) -> None:
-        self._model, self._damping, self._values = model, damping, array("d")
+        self._model, self._damping, self._values = model, damping, bytearray()
+        self._row: Struct | None = None
         self._times: list[float] = []
         everything = list(range(len(model.elements)))
         self._free = np.flatnonzero(~model.restraint.fixed.all(axis=1)).tolist()
         damped = [index for index in everything if damping and damping.on(model.elements[index])]
         tangent = damping is not None and damping.tangent
-        self._damped, self._tangents = ([], damped) if tangent else (damped, [])
+        self._tangents = damped if tangent else []
+        # Where the initial stiffness is known exactly, velocities give the damping forces sooner than OpenSees does.
+        self._beams = [] if tangent else [index for index in damped if _is_beam(model.elements[index])]
+        self._damped = [] if tangent else sorted(set(damped) - set(self._beams))
         massive = np.flatnonzero(model.free_masses.any(axis=1)).tolist() if damping else []
-        self._moving = self._free if tangent else massive
+        self._moving = self._free if tangent or self._beams else massive
         self._dashpots = [model.element_index[name] for name in program.dashpots] if damping else []
         gauges = [model.node_index[gauge.node] for gauge in model.gauges] if damping else []
         self._readers = [
             *(partial(opensees.nodeDisp, node + 1) for node in self._free),
             *(partial(opensees.eleForce, index + 1) for index in everything),
             *(partial(opensees.nodeVel, node + 1) for node in self._moving),
-            *(partial(opensees.eleResponse, index + 1, "dampingForces") for index in self._damped),
+            *(
+                partial(opensees.eleResponse, program.damped_by(index + 1)[0], "dampingForces")
+                for index in self._damped
+            ),
             *(partial(opensees.eleForce, tag) for tag in program.dashpots.values() if damping),
             *(partial(opensees.basicStiffness, index + 1) for index in self._tangents),
             *(partial(opensees.nodeAccel, node + 1) for node in gauges),
@@ -63,10 +71,10 @@ class Recorder:
         return 16 * (6 * len(self._model.nodes) + 12 * len(self._model.elements))
 
     def read(self, time: float, curvatures: list[float]) -> None:
-        append = self._values.fromlist
-        append(curvatures)
-        for reader in self._readers:
-            append(reader())
+        """It runs at every step, so its loops are left to C."""
+        row = reduce(iadd, map(call, self._readers), curvatures.copy())
+        self._row = self._row or Struct(f"{len(row)}d")
+        self._values += self._row.pack(*row)
         self._times.append(time)
 
     def states(self) -> States:
@@ -88,6 +96,10 @@ class Recorder:
         displacement, force = spread(self._free, nodes, 3), take(elements, 6).copy()
         velocity, damping_force = spread(self._moving, nodes, 3), spread(self._damped, elements, 6)
         damping_force[:, self._dashpots] += take(len(self._dashpots), 6)
+        for index in self._beams:
+            member = model.members[index]
+            viscous = _initial_stiffness(model, member) * (self._damping.on(member) if self._damping else 0)
+            damping_force[:, index] = at_ends(model, member, velocity) @ viscous
         for index in self._tangents:
             element = model.elements[index]
             size = len(compatibility(model, element))
@@ -97,6 +109,21 @@ class Recorder:
             :, [3 * n + DIRECTIONS.index(g.direction) for n, g in enumerate(model.gauges) if self._damping]
         ]
         return States(np.array(self._times), displacement, force, velocity, damping_force, acceleration, curvature)
+
+
+def _is_beam(element: Member | Spring) -> bool:
+    return isinstance(element, Member) and isinstance(element.section, BeamSection)
+
+
+def _initial_stiffness(model: Model, member: Member) -> Floats:
+    """Six by six, from the flexibility that its own stations integrate."""
+    length, (places, weights) = model.length(member), np.array(member.stations).T
+    moments, flexibility = np.array([places - 1, places]), np.zeros((3, 3))
+    flexibility[0, 0] = length / member.section.axial_rigidity
+    flexibility[1:, 1:] = length / member.section.flexural_rigidity * (moments * weights) @ moments.T
+    flexibility[1:, 1:] += 1 / (length * (member.shear_rigidity or np.inf))
+    shape = compatibility(model, member)
+    return shape.T @ np.linalg.solve(flexibility, shape)
 
 
 def _tangent_forces(model: Model, element: Member | Spring, tangent: Floats, force: Floats, velocity: Floats) -> Floats:

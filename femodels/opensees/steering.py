@@ -6,11 +6,12 @@ and it is rewritten whenever the spring turns round. The initial tangent stays K
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import count
 
 from elements.errors import InputError
 from elements.hysteresis.laws import Corners
 from elements.hysteresis.path import Hysteresis, Path
+from elements.hysteresis.rules import RULES
 
 # The last corner lies this many times further out than the spring has been. Further still would cost precision.
 _FAR = 1e3
@@ -39,7 +40,7 @@ def resting_corners(hysteresis: Hysteresis) -> Corners:
 
 def resting_polyline(hysteresis: Hysteresis) -> list[float]:
     corners = resting_corners(hysteresis)
-    return polyline(corners, hysteresis, max(hysteresis.rule.max_corners, len(_kinks(corners)[0])), 0.0)
+    return polyline(corners, hysteresis, max(hysteresis.rule.max_corners, len(_kinks(corners)[0]) // 2), 0.0)
 
 
 def polyline(corners: Corners, hysteresis: Hysteresis, slots: int, reach: float) -> list[float]:
@@ -47,54 +48,65 @@ def polyline(corners: Corners, hysteresis: Hysteresis, slots: int, reach: float)
     skeleton = hysteresis.skeleton
     stiffness = skeleton.initial_stiffness
     kinks, last_slope = _kinks(corners)
-    if len(kinks) > slots:
-        cause = f"{type(hysteresis.rule).__name__} gave a path with {len(kinks)} corners, and has room for {slots}"
+    spare = 2 * slots - len(kinks)
+    if spare < 0:
+        name = type(hysteresis.rule).__name__
+        cause = f"{name} gave a path with {len(kinks) // 2} corners, and has room for {slots}"
         raise InputError(cause, "Raise its max_corners", "rule")
     x, y = corners[-1]
     far = _FAR * max(reach, skeleton.yield_deformation, abs(x), abs(corners[0][0]))
-    values = [(y + last_slope * (far - x)) / stiffness - far, -far, last_slope - stiffness]
-    for place, change in kinks:
-        values += -place, change
-    return values + [0.0] * (2 * (slots - len(kinks)))
+    return [(y + last_slope * (far - x)) / stiffness - far, -far, last_slope - stiffness, *kinks] + [0.0] * spare
 
 
-def _kinks(corners: Corners) -> tuple[Corners, float]:
-    """Each place where the slope changes, with the slope on its left less that on its right; and the last slope."""
-    slopes = [(y1 - y0) / (x1 - x0) for (x0, y0), (x1, y1) in pairwise(corners)]
-    kinks = [
-        (corner[0], left - right)
-        for corner, (left, right) in zip(corners[1:], pairwise(slopes), strict=False)
-        if abs(left - right) > 1e-9 * (abs(left) + abs(right))
-    ]
-    return kinks, slopes[-1]
+def _kinks(corners: Corners) -> tuple[list[float], float]:
+    """For each change of slope, minus its place and then the slope on its left less that on its right.
+
+    And the last slope.
+    """
+    (x0, y0), (x1, y1), *others = corners
+    left, kinks = (y1 - y0) / (x1 - x0), list[float]()
+    for x2, y2 in others:
+        right = (y2 - y1) / (x2 - x1)
+        if abs(left - right) > 1e-9 * (abs(left) + abs(right)):
+            kinks += -x1, left - right
+        x1, y1, left = x2, y2, right
+    return kinks, left
 
 
 class Steersman:
     """Follows one steered material from step to step."""
 
     def __init__(self, steered: Steered, write: Callable[[int, float], object]) -> None:
-        self._steered, self._write = steered, write
-        self._path = Path(steered.hysteresis)
-        self._values = resting_polyline(steered.hysteresis)
-        self._noise = _NOISE * steered.hysteresis.skeleton.crack[0]
+        hysteresis = steered.hysteresis
+        self._first, self._write = steered.first_parameter, write
+        self._path = Path(hysteresis)
+        self._values = resting_polyline(hysteresis)
+        self._noise = _NOISE * hysteresis.skeleton.crack[0]
         self._safe = -self._values[1] / 10
+        # Our own rules remember nothing until the first corner is passed, so till then the resting polyline holds.
+        self._at_rest = type(hysteresis.rule) in RULES.values()
+        self._low, self._high = -hysteresis.skeleton.side(-1).crack[0], hysteresis.skeleton.crack[0]
 
     def steer(self, deformation: float) -> None:
         """Call after each converged step. A reversal is seen a step late, but the rule turns at the true peak."""
+        if self._at_rest:
+            if self._low < deformation < self._high:
+                return
+            self._at_rest = False
         path = self._path
-        advance = (deformation - path.deformation) * path.direction
-        if advance > 0:
+        if (deformation - path.deformation) * path.direction > 0:
             path.deformation = deformation
             if deformation > self._safe:
                 self._rewrite()
         elif abs(deformation - path.deformation) > self._noise:
-            path.move_to(deformation)
+            path.turn(1 if deformation > path.deformation else -1)
+            path.deformation = deformation
             self._rewrite()
 
     def _rewrite(self) -> None:
-        path, held = self._path, self._values
+        path, held, write = self._path, self._values, self._write
         values = polyline(path.corners[:: path.direction], path.hysteresis, (len(held) - 3) // 2, abs(path.deformation))
-        for offset, (new, old) in enumerate(zip(values, held, strict=True)):
+        for parameter, new, old in zip(count(self._first), values, held):
             if new != old:
-                self._write(self._steered.first_parameter + offset, new)
+                write(parameter, new)
         self._values, self._safe = values, -values[1] / 10

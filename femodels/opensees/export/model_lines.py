@@ -37,8 +37,9 @@ def _note(command: Command, model: Model, program: Program) -> str:
     if name in ("node", "fix", "mass", "load"):
         return model.nodes[command[1] - 1].name
     if name == "element":
-        dashpots = {tag: f"the dashpot of {spring}" for spring, tag in program.dashpots.items()}
-        return dashpots.get(command[2]) or model.elements[command[2] - 1].name
+        added = {tag: f"the dashpot of {spring}" for spring, tag in program.dashpots.items()}
+        added |= {tag: f"carries the damping of element {own}" for own, tag in program.dampers.items()}
+        return added.get(command[2]) or model.elements[command[2] - 1].name
     if name == "beamIntegration":
         return "sections, their places and their weights"
     if command[:2] == ("section", "Fiber"):

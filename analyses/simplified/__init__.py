@@ -1,5 +1,6 @@
 """Quick estimates of damage, and how they compare with the full analysis."""
 
+from analyses.simplified.comparison import agreement, full_analysis, quick_estimates
 from analyses.simplified.damage_spectra import DamageSpectrum, damage_spectrum
 from analyses.simplified.energy import EnergyEstimate, EnergyMethod
 from analyses.simplified.indices import DamageIndices, damage_category
@@ -13,8 +14,11 @@ __all__ = [
     "EnergyMethod",
     "MirandaReduction",
     "Pre1981Strength",
+    "agreement",
     "damage_category",
     "damage_spectrum",
+    "full_analysis",
+    "quick_estimates",
     "site_class",
     "strength_factor",
 ]

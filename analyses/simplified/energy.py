@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from functools import cache
 from math import pi, sqrt
 from typing import Literal, get_args
 
@@ -135,9 +136,10 @@ class EnergyMethod:
         """V_dE and V_E. Both shortcuts take the spectrum of relative velocity for the first."""
         damping = self.spectrum_damping
         if self.spectra == "exact":
+            spectrum = cache(lambda periods: energy_spectrum(motion, periods, damping))
             return (
-                lambda periods: energy_spectrum(motion, periods, damping).unit_equivalent_velocity,
-                lambda periods: energy_spectrum(motion, periods, damping).equivalent_velocity,
+                lambda periods: spectrum(tuple(periods)).unit_equivalent_velocity,
+                lambda periods: spectrum(tuple(periods)).equivalent_velocity,
             )
         smoothed = _smoothed_fourier if self.spectra == "smoothed-fourier" else _smoothed_velocity
         return lambda periods: response_spectrum(motion, periods, damping).velocity, smoothed(motion)

@@ -60,6 +60,26 @@ EXAMPLE_PARK_ANG_OF_TIME_HISTORY = 1.13
 CORRELATION = 0.91
 """Of dE / Ey with ductility, both from time histories, over the eighteen piers and twenty records."""
 
+# The horizontal records of the reference data that reach the paper's weakest, 192 gal, as keys of [motion].
+STRONG_RECORDS: dict[str, dict[str, str]] = {
+    "El Centro NS": {"record": "records/elcentro1940_NS_341.7gal.csv", "unit": "gal"},
+    "El Centro EW": {"record": "records/elcentro1940_EW_g.dat", "unit": "g"},
+    "Hachinohe NS": {"record": "records/hachinohe1968_NS_225gal.txt", "unit": "gal", "dt": "0.01 s"},
+    "JMA Kobe NS": {"record": "records/RSN1106_KOBE_KJM000.AT2"},
+    "JMA Kobe EW": {"record": "records/RSN1106_KOBE_KJM090.AT2"},
+    "Takatori NS": {"record": "records/RSN1120_TAK000.AT2"},
+    "Takatori EW": {"record": "records/RSN1120_KOBE_TAK090.AT2"},
+    "Kakogawa": {"record": "records/KOBE_KAK090.AT2"},
+    "Nishi-Akashi": {"record": "records/KOBE_NIS090.AT2"},
+    "Shin-Osaka": {"record": "records/KOBE_SHI000.AT2"},
+    "Furukawa NS": {"record": "records/tohoku2011_4B9_Osaki_Furukawa.csv", "component": "NS"},
+    "Furukawa EW": {"record": "records/tohoku2011_4B9_Osaki_Furukawa.csv", "component": "EW"},
+    "Yonago NS": {"record": "records/tottori2000_Yonago_AA06EA01.csv", "component": "NS"},
+    "Yonago EW": {"record": "records/tottori2000_Yonago_AA06EA01.csv", "component": "EW"},
+    "Parkfield 90": {"record": "records/ce36456p_CE36456.V2", "component": "CHAN 1: 90 DEG"},
+    "Parkfield 0": {"record": "records/ce36456p_CE36456.V2", "component": "CHAN 3: 0 DEG"},
+}
+
 
 def pier(name: str, *, confined: bool = True) -> Pier:
     """A pier of table 1, with the materials of table 2. Two hoop legs and evenly spread bars are assumed.

@@ -1,6 +1,10 @@
 """The pages of each kind of analysis and of model. A kind with no entry gets its row, a drawing and its inputs."""
 
+from cases.report.bent import bent_page
 from cases.report.capacity import capacity_page
+from cases.report.compare import compare_page
+from cases.report.damage_spectra import damage_page
+from cases.report.energy_method import energy_method_page
 from cases.report.modes import modal_page
 from cases.report.responses import cyclic_page, pushover_page, time_history_page
 from cases.report.spectra import displacement_ratio_page, spectrum_page
@@ -19,6 +23,10 @@ ANALYSIS_PAGES: dict[str, AnalysisPage] = {
     "cracking-velocity": cracking_velocity_page,
     "one-mass-shock": one_mass_page,
     "capacity": capacity_page,
+    "energy-method": energy_method_page,
+    "compare": compare_page,
+    "damage-spectra": damage_page,
+    "damage-map": damage_page,
     "spectrum": spectrum_page,
     "displacement-ratio": displacement_ratio_page,
 }
@@ -26,6 +34,7 @@ ANALYSIS_PAGES: dict[str, AnalysisPage] = {
 MODEL_PAGES: dict[str, ModelPage] = {
     "pier": pier_page,
     "oscillator": oscillator_page,
+    "bent": bent_page,
     "viaduct": viaduct_page,
     "sway-rocking": sway_rocking_page,
     "axial-column": axial_column_page,

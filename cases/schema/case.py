@@ -5,10 +5,10 @@ from typing import Annotated
 from pydantic import Field
 
 from cases.kinds.capacity import CapacityTable
-from cases.kinds.displacement_ratio import DisplacementRatioTable
 from cases.kinds.compare import CompareTable
 from cases.kinds.damage_map import DamageMapTable
 from cases.kinds.damage_spectra import DamageSpectraTable
+from cases.kinds.displacement_ratio import DisplacementRatioTable
 from cases.kinds.energy_method import EnergyMethodTable
 from cases.kinds.modal import ModalTable
 from cases.kinds.spectrum import SpectraTable

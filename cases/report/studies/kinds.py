@@ -3,12 +3,18 @@
 from collections.abc import Callable, Iterator
 
 from cases.report.blocks import Paragraph, Section
+from cases.report.compare import compare_study
+from cases.report.damage_spectra import damage_map_study, damage_spectra_study
 from cases.report.studies.view import StudyView
 
 StudyPage = Callable[[StudyView], Iterator[Paragraph | Section]]
 """Yields paragraphs for the verdict, and sections. `view.findings.files` has what the kind concluded."""
 
-STUDY_PAGES: dict[str, StudyPage] = {}
+STUDY_PAGES: dict[str, StudyPage] = {
+    "compare": compare_study,
+    "damage-spectra": damage_spectra_study,
+    "damage-map": damage_map_study,
+}
 
 
 def kind_blocks(view: StudyView) -> list[Paragraph | Section]:

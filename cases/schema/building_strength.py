@@ -1,0 +1,103 @@
+"""The strength, rule and site of the buildings in a damage spectrum."""
+
+from collections.abc import Callable
+from functools import partial
+from itertools import pairwise
+from typing import Annotated, Literal
+
+import numpy as np
+from pydantic import Field
+
+from analyses.motions.motion import Motion
+from analyses.simplified.strength import ENERGY_CORRECTION, DesignStrength, MirandaReduction, predominant_period
+from analyses.spectra.design import BuildingLawSpectrum, Ground
+from cases.models.oscillator import OscillatorRuleTable
+from cases.schema.hysteresis import RuleName
+from cases.schema.motion import SpectrumTable
+from cases.schema.table import Length, OneOrMore, Table, Time, Velocity, key
+from elements.arrays import Floats
+from elements.errors import InputError, located
+from elements.hysteresis.rules import Clough, Rule
+from elements.soil import SoilLayer
+
+_CLOUGH_EXPONENT = 0.78
+_ANY_DENSITY = 1800.0  # Vs30 does not depend on it.
+
+
+class BuildingRuleTable(OscillatorRuleTable):
+    """The rule of the buildings, and the shape of its skeleton."""
+
+    rule: RuleName = key("The rule.", "clough")
+    unloading_exponent: float | None = key("0.78 by default for Clough, and otherwise 0.4.", None)
+
+    def make(self) -> Rule:
+        rule = super().make()
+        is_usual = type(rule) is Clough and self.unloading_exponent is None
+        return Clough(unloading_exponent=_CLOUGH_EXPONENT) if is_usual else rule
+
+
+class VelocityLayerTable(Table):
+    """A layer of the site, for its Vs30."""
+
+    shear_wave_velocity: Velocity = key("At small strains.")
+    thickness: Length | None = key("The last layer may do without, and then has no bottom.", None)
+
+    def make(self) -> SoilLayer:
+        thickness = np.inf if self.thickness is None else self.thickness
+        return SoilLayer(shear_wave_velocity=self.shear_wave_velocity, density=_ANY_DENSITY, thickness=thickness)
+
+
+class Pre1981Table(Table):
+    """0.2 W lambda, for buildings designed before 1981."""
+
+    selector = "kind"
+    kind: Literal["pre-1981"]
+    strength_factor: float | None = key("Lambda; by default from a pushover of the building in `[model]`.", None)
+    drift: float = key("Of the roof, at the end of that pushover.", 0.02)
+    correction: float = key("A factor on that pushover's peak base shear.", ENERGY_CORRECTION)
+
+
+class _FromSpectrum(Table):
+    selector = "kind"
+    spectrum: SpectrumTable | None = key("By default the Building Standard Law's for the site's ground.", None)
+    overstrength: float = key("Real strength over design strength.", DesignStrength.overstrength)
+
+    def _strength(self, ground: Ground, reduction: float | Callable[[Floats], Floats]) -> DesignStrength:
+        with located(key="spectrum"):
+            spectrum = self.spectrum.make() if self.spectrum else BuildingLawSpectrum(ground=ground)
+        return DesignStrength(spectrum=spectrum, reduction=reduction, overstrength=self.overstrength)
+
+
+class DesignStrengthTable(_FromSpectrum):
+    """The design spectrum over an R that you give."""
+
+    kind: Literal["design"]
+    reduction: Annotated[list[float], OneOrMore] = key("R: one, or one for each of `reduction_periods`.", [3.4])
+    reduction_periods: list[Time] | None = key("Rising. R is linear between them, and level beyond.", None)
+
+    def strength(self, ground: Ground, motion: Motion, ductility: float) -> DesignStrength:
+        periods = self.reduction_periods or [0.0]
+        if len(periods) != len(self.reduction) or any(later <= earlier for earlier, later in pairwise(periods)):
+            cause = f"{len(self.reduction)} values of R need as many periods, rising"
+            raise InputError(cause, "Give one R, or a period for each", "reduction_periods")
+        return self._strength(ground, partial(np.interp, xp=periods, fp=self.reduction))
+
+
+class MirandaStrengthTable(_FromSpectrum):
+    """The design spectrum over Miranda's R for the site's ground."""
+
+    kind: Literal["miranda"]
+    ductility: float | None = key("In R; by default `monotonic_ductility`. The formula was fitted up to 6.", None)
+    predominant_period: Time | None = key("On ground III; by default where the velocity spectrum peaks.", None)
+
+    def strength(self, ground: Ground, motion: Motion, ductility: float) -> DesignStrength:
+        period = self.predominant_period
+        reduction = MirandaReduction(
+            ground=ground,
+            ductility=ductility if self.ductility is None else self.ductility,
+            predominant_period=predominant_period(motion) if period is None and ground == "III" else period,
+        )
+        return self._strength(ground, reduction)
+
+
+StrengthTable = Annotated[DesignStrengthTable | MirandaStrengthTable | Pre1981Table, Field(discriminator="kind")]

@@ -6,6 +6,8 @@ from analyses.damage import DAMAGE_STATES
 from cases.display import percent, quantity
 from cases.report.bearings import bearing_blocks, event_blocks, unseating_verdict
 from cases.report.blocks import Block, Paragraph, Section, TextTable, Tone
+from cases.report.damping import damping_blocks
+from cases.report.frames import frame_sections
 from cases.report.histories import (
     brief_picture,
     energy_picture,
@@ -43,7 +45,9 @@ def time_history_page(view: RunView) -> Iterator[Paragraph | Section]:
     yield Section("Events", event_blocks(view))
     yield Section("Damage probability", probability_blocks(view))
     yield Section("At each gauge", _gauges(view))
+    yield from frame_sections(view)
     yield Section("Energy", _energy(view))
+    yield Section("Damping", damping_blocks(view))
 
 
 def _bridge_in_brief(view: RunView) -> list[Block]:
@@ -81,6 +85,7 @@ def _curves(view: RunView, title: str) -> Iterator[Section]:
     yield Section("Bearings", bearing_blocks(view))
     yield Section("Events", event_blocks(view))
     yield Section("At each gauge", _gauges(view))
+    yield from frame_sections(view)
 
 
 def damage_words(state: str) -> str:

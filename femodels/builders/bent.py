@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import accumulate
+from itertools import accumulate, product
 from math import inf
 
 from elements.errors import InputError, located, require_between, require_count, require_positive
@@ -58,6 +58,8 @@ class Bent:
         if len(given) not in (1, count):
             raise InputError(f"there are {count} columns and {len(given)} designs", "Give one, or one each", "columns")
         object.__setattr__(self, "columns", given * (count // len(given)))
+        if self.middle_beam and len(self.heights) == 1:
+            raise InputError("a bent of one story has no middle beam", "Give two heights, or remove it", "middle_beam")
         if not self.gravity and any(column.has_fibers for column in self.column_designs):
             raise InputError("fiber columns would carry no axial force", "Set gravity = true", "gravity")
         self.build()
@@ -69,6 +71,12 @@ class Bent:
     @property
     def beam_designs(self) -> list[FrameMember]:
         return [self.middle_beam or self.cap] * (len(self.heights) - 1) + [self.cap]
+
+    @property
+    def column_places(self) -> dict[str, tuple[int, int]]:
+        """Each column's story and place from the left, by its group's name."""
+        places = product(range(len(self.heights)), range(len(self.spans) + 1))
+        return {column_name(*place): place for place in places}
 
     def axial_force(self, story: int, column: int) -> float:
         """At mid-height, from the half spans on each side. Both count from 0."""
@@ -107,7 +115,7 @@ class Bent:
             with located(key="columns"):
                 first = add_member(
                     assembly,
-                    f"story{story + 1}.column{index + 1}",
+                    column_name(story, index),
                     design,
                     (joint(story, index), joint(story + 1, index)),
                     rigid_lengths=(below, beams[story].section.size[1] * half),
@@ -140,6 +148,10 @@ class Bent:
             groups=list(dict.fromkeys(each.group for each in assembly.members if each.group.startswith(f"{name}."))),
             collapse_displacement=self.collapse_drift * self.heights[story],
         )
+
+
+def column_name(story: int, column: int) -> str:
+    return f"story{story + 1}.column{column + 1}"
 
 
 def joint(level: int, column: int) -> str:

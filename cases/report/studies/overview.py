@@ -9,6 +9,7 @@ from cases.report.blocks import Block, Paragraph, Section, TextTable, Tone
 from cases.report.inputs import inputs_section
 from cases.report.responses import GRAVE_STATES, LARGEST_IMBALANCE, damage_words
 from cases.report.single import brief_blocks, model_sections
+from cases.report.studies.comparison import comparison_panels, comparison_table
 from cases.report.studies.fragility import fragility_sections, fragility_verdict
 from cases.report.studies.heat_maps import heat_maps
 from cases.report.studies.kinds import kind_blocks
@@ -23,7 +24,7 @@ _MOST_ROWS = 60
 _MOST_REASONS = 20
 _MOST_WARNINGS = 4
 _FEW_COLLAPSES = 6
-_SEVERITY = ("park_ang", "ductility", "peak_displacement_m")
+_SEVERITY = ("park_ang", "ductility", "peak_displacement_m", "crack_width_m")
 _STATUSES = {"ok": "finished", "not-converged": "did not converge", "timed-out": "ran out of time"}
 
 
@@ -43,9 +44,10 @@ def study_blocks(view: StudyView, notes: list[Paragraph]) -> list[Block]:
         *(block for block in own if isinstance(block, Section)),
         *fragility_sections(view),
         Section("Sensitivity", sensitivity_blocks(view)),
+        Section("Against the base case", comparison_table(view)),
         Section("Response against each key", sweep_pictures(view)),
         Section("Two keys at a time", heat_maps(view)),
-        Section("The runs side by side", overlays(view) if small else []),
+        Section("The runs side by side", (comparison_panels(view) or overlays(view)) if small else []),
         Section("Results", [_table(view)]),
         Section("Each run" if small else "The worst run that finished", [_run(view, each) for each in shown]),
         Section(
@@ -163,7 +165,7 @@ def _stopped(view: StudyView) -> list[Block]:
 
 
 def _table(view: StudyView) -> TextTable:
-    states = [name for name in ("damage_state", "failure_mode", "shear_verdict") if name in view.summary]
+    states = [name for name in ("damage_state", "outcome", "failure_mode", "shear_verdict") if name in view.summary]
     head = view.summary.head(_MOST_ROWS if view.plan.size <= _MOST_ROWS else _MOST_REASONS)
     names = dict.fromkeys([*view.plan.columns, "status", *view.responses])
     names |= dict.fromkeys(name for name in states if head[name].notna().any())

@@ -1,0 +1,94 @@
+"""Moment against curvature and against axial force, at the worst sections of a frame."""
+
+from contextlib import suppress
+
+import numpy as np
+
+from cases.report.blocks import Picture
+from cases.report.charts import COLORS, INK, RED, chart, label, thin_loops
+from cases.report.structures import skeleton_line
+from cases.report.view import RunView
+from elements.arrays import Floats
+from elements.bending import moment_curvature
+from elements.errors import InputError
+from elements.sections import Section
+from femodels.builders.bent import Bent
+from femodels.parts import BeamSection, Member
+
+_MOST_LOOPS = 4
+_MOST_PATHS = 2
+_AXIAL_FORCES = 13
+_CURVES = (("Cracking", COLORS[2], ":"), ("First yield", COLORS[1], "--"), ("Ultimate", RED, "-."))
+
+
+def _kept(view: RunView) -> list[Member]:
+    """The members whose section histories were kept, the most strained first."""
+    members = [each for each in view.job.model.members if f"{each.name}.curvature_per_m" in view.history]
+    return sorted(members, key=lambda each: -max(view.details["ductility"][each.name]))
+
+
+def section_loops(view: RunView) -> list[Picture]:
+    pictures = []
+    for member in [each for each in _kept(view) if each.is_nonlinear][:_MOST_LOOPS]:
+        curvature, moment = (view.history[f"{member.name}.{name}"] for name in ("curvature_per_m", "section_moment_nm"))
+        with chart(wide=False, height=3.4) as drawn:
+            axes = drawn.axes[0]
+            axes.plot(*thin_loops(curvature, moment), lw=0.7, label="Response")
+            if member.capacity:
+                line = skeleton_line(
+                    member.capacity.skeleton, 1.1 * min(curvature.min(), 0), 1.1 * max(curvature.max(), 0)
+                )
+                axes.plot(*line, color=INK, ls="--", lw=1, label="Skeleton under gravity")
+            label(axes, ("Curvature", "curvature"), ("Moment", "moment"))
+            drawn.legend()
+            pictures.append(drawn.picture(f"The worst section of {member.group}."))
+    return pictures
+
+
+def interaction_pictures(view: RunView) -> list[Picture]:
+    model = view.job.model
+    upright = [each for each in _kept(view) if model.node(each.start).x == model.node(each.end).x]
+    return [_interaction(view, member) for member in upright[:_MOST_PATHS]]
+
+
+def _interaction(view: RunView, member: Member) -> Picture:
+    compression, moment = (view.history[f"{member.name}.{name}"] for name in ("compression_n", "section_moment_nm"))
+    section, unapplied = _drawn_section(view, member)
+    compression = compression + unapplied
+    caption = f"Axial force against moment at the worst section of {member.group}."
+    if unapplied:
+        caption += " The weight, which the model does not apply, is added."
+    if isinstance(member.section, BeamSection):
+        caption += " This member's strength does not follow the axial force."
+    with chart(wide=False, height=3.8) as drawn:
+        axes = drawn.axes[0]
+        axes.plot(*thin_loops(moment, compression), lw=0.7, label="Response")
+        if section and len(curves := _interaction_curves(section, compression)):
+            forces = np.r_[curves[:, 0], np.nan, curves[:, 0]]
+            for moments, (name, color, dashes) in zip(curves.T[1:], _CURVES, strict=True):
+                axes.plot(np.r_[moments, np.nan, -moments], forces, color=color, ls=dashes, label=name)
+        label(axes, ("Moment", "moment"), ("Compression", "force"))
+        drawn.legend(2)
+        return drawn.picture(caption)
+
+
+def _drawn_section(view: RunView, member: Member) -> tuple[Section | None, float]:
+    """Its section with bars, if that is known, and the axial force of a weight that was left out."""
+    bent, section, unapplied = view.job.structure, member.section, 0.0
+    if isinstance(bent, Bent):
+        story, column = bent.column_places[member.group]
+        drawn = bent.column_designs[column].section
+        unapplied = 0.0 if bent.gravity else bent.axial_force(story, column)
+        return (drawn if isinstance(drawn, Section) else None), unapplied
+    return (section if isinstance(section, Section) else None), unapplied
+
+
+def _interaction_curves(section: Section, compression: Floats) -> Floats:
+    """Rows of an axial force and its three moments, round the forces that were met."""
+    margin, rows = 0.3 * np.ptp(compression) + 0.02 * section.squash_load, []
+    for force in np.linspace(compression.min() - margin, compression.max() + margin, _AXIAL_FORCES).tolist():
+        # The curves end where the section can no longer carry the force.
+        with suppress(InputError):
+            curve = moment_curvature(section, force)
+            rows.append((force, curve.cracking.moment, curve.first_yield.moment, curve.ultimate.moment))
+    return np.array(rows)

@@ -1,12 +1,13 @@
 """The pages of each kind of analysis and of model. A kind with no entry gets its row, a drawing and its inputs."""
 
 from cases.report.bent import bent_page
+from cases.report.buildings import any_pushover_page, building_page
 from cases.report.capacity import capacity_page
 from cases.report.compare import compare_page
 from cases.report.damage_spectra import damage_page
 from cases.report.energy_method import energy_method_page
 from cases.report.modes import modal_page
-from cases.report.responses import cyclic_page, pushover_page, time_history_page
+from cases.report.responses import cyclic_page, time_history_page
 from cases.report.spectra import displacement_ratio_page, spectrum_page
 from cases.report.structures import oscillator_page, pier_page
 from cases.report.sway_rocking import sway_rocking_page
@@ -16,7 +17,7 @@ from cases.report.view import AnalysisPage, ModelPage
 
 ANALYSIS_PAGES: dict[str, AnalysisPage] = {
     "time-history": time_history_page,
-    "pushover": pushover_page,
+    "pushover": any_pushover_page,
     "cyclic": cyclic_page,
     "modal": modal_page,
     "vertical-shock": shock_page,
@@ -35,6 +36,8 @@ MODEL_PAGES: dict[str, ModelPage] = {
     "pier": pier_page,
     "oscillator": oscillator_page,
     "bent": bent_page,
+    "building": building_page,
+    "shear-building": building_page,
     "viaduct": viaduct_page,
     "sway-rocking": sway_rocking_page,
     "axial-column": axial_column_page,

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from itertools import pairwise
 from typing import Literal, get_args
 
 from elements.errors import InputError, located, require_between, require_count, require_one_of
@@ -92,8 +93,9 @@ class Building(Stories):
         for group in dict.fromkeys(member.group for member in assembly.members):
             groups.setdefault(group.partition(".")[0], []).append(group)
         for story, height in enumerate(self.heights):
-            joints = [joint for frame in placed for joint in frame.joints(story + 1)]
-            assembly.ties += [Tie(leader=joints[0], follower=joint, directions=("x",)) for joint in joints[1:]]
+            rows = [frame.joints(story + 1) for frame in placed]
+            pairs = [pair for row in [[row[0] for row in rows], *rows] for pair in pairwise(row)]
+            assembly.ties += [Tie(leader=leader, follower=follower, directions=("x",)) for leader, follower in pairs]
             gauge = Gauge(
                 name=f"story{story + 1}",
                 node=floors[story + 1],

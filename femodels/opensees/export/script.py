@@ -6,7 +6,7 @@ from string import Template
 
 from femodels.model import Model
 from femodels.opensees import stepping
-from femodels.opensees.commands import Command, emit
+from femodels.opensees.commands import Command, emit, equation_solver
 from femodels.opensees.export.model_lines import model_lines, steering_lines
 from femodels.opensees.export.text import Code, call, comment, heading, literal, wrapped
 from femodels.opensees.library import BUNDLED_LIBRARIES
@@ -59,7 +59,7 @@ def _prelude(model: Model) -> str:
 def _gravity(model: Model) -> Iterator[str]:
     yield heading("Gravity")
     yield call(("constraints", "Transformation" if model.ties else "Plain"))
-    yield 'ops.numberer("RCM")\nops.system("BandGeneral")\nuse(*ALGORITHMS[0])'
+    yield f'ops.numberer("RCM")\nops.system("{equation_solver(model)}")\nuse(*ALGORITHMS[0])'
     yield 'ops.integrator("LoadControl", 0.0)\nops.analysis("Static")'
     if model.loads:
         yield '\n\ndef load_step(share):\n    ops.integrator("LoadControl", share)\n    return ops.analyze(1)\n\n'

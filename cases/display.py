@@ -1,7 +1,8 @@
 """Numbers in the units that an engineer reads."""
 
+import re
 from math import isfinite
-from numbers import Real
+from numbers import Integral, Real
 from typing import Any
 
 # For each dimension: the unit shown, and its size in SI.
@@ -31,6 +32,7 @@ UNITS = {
     "second_moment": ("m⁴", 1.0),
 }
 _SMALLER = {"length": ("mm", 1e-3), "force": ("N", 1.0), "mass": ("kg", 1.0), "energy": ("J", 1.0)}
+_ACRONYMS = ("mcft", "jra", "jsce", "di1", "di2")
 _SUFFIXES = {
     "_m_s2": "acceleration",
     "_m_s": "velocity",
@@ -68,7 +70,7 @@ def quantity(value: Any, dimension: str = "", digits: int = 3) -> str:
         return ""
     if isinstance(value, bool) or not isinstance(value, Real):
         return str(value).lower() if isinstance(value, bool) else str(value)
-    if isinstance(value, int) and not dimension:
+    if isinstance(value, Integral) and not dimension:
         return f"{value:,}"
     unit, size = unit_for(dimension, float(value))
     return f"{number(float(value) / size, digits)} {unit}".rstrip()
@@ -78,7 +80,7 @@ def split_column(column: str) -> tuple[str, str]:
     """A column of the results as words, and its dimension."""
     suffix = next((suffix for suffix in _SUFFIXES if column.endswith(suffix)), "")
     words = column.removesuffix(suffix).replace("park_ang", "Park-Ang").replace("pga", "peak ground acceleration")
-    words = words.replace("_", " ").replace(".", " ")
+    words = " ".join(word.upper() if word in _ACRONYMS else word for word in re.split("[_.]", words))
     return words[:1].upper() + words[1:], _SUFFIXES.get(suffix, "")
 
 

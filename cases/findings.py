@@ -46,7 +46,8 @@ def write_findings(study: Study, store: ResultStore) -> Findings:
             findings.responses.append(name)
         elif asked:
             findings.notes.append(_no_column(summary, name))
-    if plan.samples:
+    # In an IDA, Latin hypercube samples only spread the fragility curve.
+    if plan.samples and not (plan.heading.ida and plan.samples.table.method == "latin-hypercube"):
         findings.sensitivity = pd.DataFrame(_sensitivity(plan, plan.samples.drawn, findings))
     if plan.heading.ida:
         findings.fragility = pd.DataFrame(_fragility(plan, findings))

@@ -38,7 +38,7 @@ def _print_outcome(study: Study, folder: Path) -> None:
         shown = [name for name in ("status", *analysis.columns) if name in row]
         print_table([(split_column(name)[0], quantity(row[name], split_column(name)[1])) for name in shown])
     elif plan.size <= _MOST_ROWS:
-        names = [name for name in ("status", *analysis.responses) if summary[name].notna().any()]
+        names = [name for name in ("status", *analysis.responses) if name in summary and summary[name].notna().any()]
         rows = [[*(path.split(".")[-1] for path in plan.columns), *(split_column(name)[0] for name in names)]]
         for number, row in enumerate(summary.to_dict("records"), start=1):
             labels = [_short(value) for value in plan.run(number).changes.values()]

@@ -140,19 +140,16 @@ def _explain(error: ErrorDetails, given: Any) -> InputError:
 
 def _path(location: tuple[int | str, ...], given: Any, *, missing: bool) -> list[str]:
     """The keys as the user typed them, without pydantic's labels for alternatives."""
-    path = []
+    path, labeled = [], None
     for position, part in enumerate(location):
-        if isinstance(given, list) and isinstance(part, int):
+        if isinstance(given, dict) and given is not labeled and position and part == given.get("kind"):
+            labeled = given  # only once, since a kind may share its name with one of its keys, as "friction" does
+        elif isinstance(given, list) and isinstance(part, int):
             path.append(str(part + 1))
             given = given[part]
-        elif isinstance(given, dict) and part in given and not _is_label(part, given, location[position + 1 :]):
+        elif isinstance(given, dict) and part in given:
             path.append(str(part))
             given = given[part]
         elif missing and position == len(location) - 1:
             path.append(str(part))
     return path
-
-
-def _is_label(part: int | str, table: dict[Any, Any], rest: tuple[int | str, ...]) -> bool:
-    """A kind may share its name with one of its own keys, as "friction" does."""
-    return table.get("kind") == part and not (rest and rest[0] not in table)

@@ -20,6 +20,7 @@ from elements.shear.tracing import BALANCE, Trace, solve_angle, trace
 from elements.shear.web import Web, web_of
 from elements.units import KN, MM, MPA
 
+_WIDEST_CRACK = 0.02  # about the size of the aggregate, past which the faces cannot touch
 PathEnd = Literal["web-crushing", "flexure", "crack-slip", "strain-limit"]
 _SLIP_ANGLE = radians(5)  # Flatter cracks split the member along its axis, and no longer carry shear.
 _HIGHEST_AXIAL_RATIO = 0.3  # Above it, web and layers both count on the same concrete in compression.
@@ -79,12 +80,13 @@ class ShearPath:
 
     @property
     def strength(self) -> ShearState:
-        """The largest shear from hoop yield on, or the peak if no hoops yield.
+        """The largest shear from hoop yield until cracks are 20 mm wide, or the peak if no hoops yield.
 
         With few hoops the peak comes as the web cracks. It rests on the concrete's tension, which cycles destroy.
         """
         start = self._yielded[0] if self._yielded else 0
-        return self.state(start + int(self.shear[start:].argmax()))
+        interlocked = self.crack_width[start:] <= max(_WIDEST_CRACK, self.crack_width[start])
+        return self.state(start + int(np.where(interlocked, self.shear[start:], 0).argmax()))
 
     @property
     def bars_yield_first(self) -> bool:

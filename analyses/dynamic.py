@@ -43,10 +43,12 @@ def time_history(
     residual displacement can be found. `initial_velocity` is that of the whole structure, relative to the ground.
     `progress` is called now and then with the share done.
     """
+    sliding_fit = fit_while_sliding(model)
     with simulate(model) as simulation:
         shaking, grid, fit = prepare_shaking(
             simulation,
             motion,
+            sliding_fit,
             vertical=vertical,
             initial_velocity=initial_velocity,
             time_step=time_step,
@@ -79,7 +81,8 @@ def time_history(
     return response
 
 
-def _fit_while_sliding(model: Model) -> DampingFit | None:
+def fit_while_sliding(model: Model) -> DampingFit | None:
+    """None without movable bearings. It needs a simulation of its own, so call it before starting another."""
     if (sliding := while_sliding(model)) is model:
         return None
     with simulate(sliding) as simulation:
@@ -89,6 +92,7 @@ def _fit_while_sliding(model: Model) -> DampingFit | None:
 def prepare_shaking(
     simulation: Simulation,
     motion: Motion,
+    sliding_fit: DampingFit | None,
     *,
     vertical: Motion | None = None,
     initial_velocity: float = 0.0,
@@ -102,7 +106,7 @@ def prepare_shaking(
     check_vertical(model, vertical)
     if vertical:
         motion = pad(motion, after=max(vertical.duration - motion.duration, 0))
-    fit = fit_damping(simulation, leading_modes(simulation))
+    fit = sliding_fit or fit_damping(simulation, leading_modes(simulation))
     longest = _longest_step(model, vertical, time_step)
     grid = time_grid(motion, fit.modes.fundamental_period, time_step, free_vibration, longest)
     if integrator == "linear-acceleration":

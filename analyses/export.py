@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
-from analyses.dynamic import prepare_shaking
+from analyses.dynamic import fit_while_sliding, prepare_shaking
 from analyses.eigenmodes import leading_modes
 from analyses.motions.motion import Motion
 from analyses.static import actuator_stiffness, with_lead_ins
@@ -42,8 +42,9 @@ print("peak_moment_nm =", peak_moment)"""
 def time_history_script(model: Model, motion: Motion, notes: Sequence[str], **settings: Any) -> str:
     """`settings` are those of `time_history`."""
     transcript = Transcript(load_opensees())
+    sliding_fit = fit_while_sliding(model)
     with simulate(model, transcript) as simulation:
-        shaking, grid, _ = prepare_shaking(simulation, motion, **settings)
+        shaking, grid, _ = prepare_shaking(simulation, motion, sliding_fit, **settings)
         transcript.take()
         simulation.shake(shaking)
         lines = [heading("Damping and ground motion"), *setup_lines(transcript.take())]

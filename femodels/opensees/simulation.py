@@ -18,7 +18,7 @@ from femodels.opensees.commands import emit, equation_solver
 from femodels.opensees.library import load_opensees
 from femodels.opensees.recorder import Recorder
 from femodels.opensees.shaking import INTEGRATORS, Shaking
-from femodels.opensees.steering import Steersman
+from femodels.opensees.steering import Steersman, needs_bracing
 from femodels.opensees.stepping import Stepper
 from femodels.parts import DIRECTIONS, Gauge, Spring
 
@@ -54,7 +54,8 @@ class Simulation:
             if member.is_nonlinear
         ]
         write = self._opensees.updateParameter
-        self._steer = {(each.element, each.station): Steersman(each, write).steer for each in self._program.steered}
+        self._steersmen = {(each.element, each.station): Steersman(each, write) for each in self._program.steered}
+        self._steer = {place: each.steer for place, each in self._steersmen.items()}
         self._apply_gravity()
 
     def deformation_reader(self, gauge: Gauge) -> Callable[[], float]:
@@ -85,7 +86,8 @@ class Simulation:
     def _prepare(self, attempt: Callable[[float], bool], recorder: Recorder | None, *, full: bool = False) -> Stepper:
         opensees = self._opensees
         opensees.wipeAnalysis()
-        opensees.constraints("Transformation" if self.model.ties else "Plain")
+        # It gives tied nodes one equation. Under "Transformation" they drift apart after every failed step.
+        opensees.constraints("Plain")
         opensees.numberer("RCM")
         opensees.system("FullGeneral" if full else equation_solver(self.model))
         return Stepper(opensees, self.model.weight, attempt, self._acceptor(recorder))
@@ -168,6 +170,9 @@ class Simulation:
         """Start a time history. The stepper's position is time."""
         opensees, analyze, damping = self._opensees, self._opensees.analyze, shaking.damping
         self._set_damping(damping)
+        for (tag, station), steersman in self._steersmen.items():
+            if needs_bracing(self.model.elements[tag - 1], damping):
+                self._steer[tag, station] = steersman.steer_braced
         for direction, (values, step) in shaking.grounds.items():
             tag = _LATERAL_PATTERN + direction
             opensees.timeSeries("Path", tag, "-dt", step, "-values", *values.tolist())

@@ -58,7 +58,7 @@ def _prelude(model: Model) -> str:
 
 def _gravity(model: Model) -> Iterator[str]:
     yield heading("Gravity")
-    yield call(("constraints", "Transformation" if model.ties else "Plain"))
+    yield call(("constraints", "Plain"))
     yield f'ops.numberer("RCM")\nops.system("{equation_solver(model)}")\nuse(*ALGORITHMS[0])'
     yield 'ops.integrator("LoadControl", 0.0)\nops.analysis("Static")'
     if model.loads:

@@ -30,4 +30,5 @@ def park_ang_beta(section: Section, *, shear_span: float, axial_force: float) ->
     steel_percent = max(100 * section.steel_area / area, 0.75)
     hoop_percent = 100 * section.hoop_ratio
     beta = (-0.447 + 0.073 * slenderness + 0.24 * axial_ratio + 0.314 * steel_percent) * 0.7**hoop_percent
-    return min(beta, 2.0)
+    # At its floors the regression is slightly negative, and cycling cannot heal a member.
+    return min(max(beta, 0.0), 2.0)

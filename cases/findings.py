@@ -64,7 +64,8 @@ def write_findings(study: Study, store: ResultStore) -> Findings:
 
 
 def _conclusions(study: Study, summary: pd.DataFrame) -> dict[str, Any]:
-    plan, files = study.plan, {}
+    plan = study.plan
+    files: dict[str, Any] = {}
     kinds = {type(each): each for each in (plan.run(first).job.analysis for first, _ in study.scouts.values())}
     for kind, analysis in kinds.items():
         if kind.pooled:

@@ -115,7 +115,7 @@ def _name(view: StudyView, run: int) -> str:
 
 def _words(view: StudyView, column: str) -> str:
     words = view.quantity_of(column)[0]
-    return words if words.startswith("Park") or "." in column else words[:1].lower() + words[1:]
+    return words if words.startswith("Park") or words[:2].isupper() or "." in column else words[:1].lower() + words[1:]
 
 
 def _figure(view: StudyView, column: str, value: float) -> str:

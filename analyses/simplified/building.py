@@ -55,7 +55,8 @@ class BuildingCapacity:
     def oscillator(self) -> Oscillator:
         """Elastoplastic, along the secant through three quarters of the peak, with Clough's rule as in the paper.
 
-        Its mass is that at the same point, since the shape of a mechanism depends on how far it is pushed.
+        It yields at the peak acceleration. Its mass is that at the secant's point, since the shape of a mechanism
+        depends on how far it is pushed.
         """
         level = _SECANT_SHARE * self.peak_base_shear
         after = int(np.argmax(self.base_shear >= level))
@@ -66,7 +67,7 @@ class BuildingCapacity:
         )
         return Oscillator(
             period=2 * pi * sqrt(mass * displacement / level),
-            yield_coefficient=self.peak_base_shear / (mass * GRAVITY),
+            yield_coefficient=float(self.equivalent_acceleration.max()) / GRAVITY,
             mass=mass,
             rule=Clough(unloading_exponent=0.78),
         )

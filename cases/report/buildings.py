@@ -26,6 +26,9 @@ def building_page(view: RunView) -> Iterator[Section]:
     if isinstance(building, Building):
         names = ", ".join(f"{name} (× {frame.count})" for name, frame in building.frames.items())
         caption = f"The frames from the top down: {names}. Walls show as longer rigid parts."
+        caption += " A spring is a column's shear, and its ductility is drawn at the column's foot." * bool(
+            view.job.model.springs
+        )
     factors = ai_distribution(building.weights, building.ai_period)
     rows = [
         (f"story{story + 1}", quantity(height, "length"), quantity(weight, "force"), f"{factor:.3f}")

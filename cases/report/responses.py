@@ -32,6 +32,11 @@ def time_history_page(view: RunView) -> Iterator[Paragraph | Section]:
         yield from _damage(view)
         yield Paragraph(_movement(view))
     yield Paragraph(_motion(view))
+    if "vertical_pga_m_s2" in view.row and "peak_axial_force_n" in view.row:
+        yield Paragraph(
+            f"A vertical motion of {view.shown('vertical_pga_m_s2')} acts with it, and the compression in a column "
+            f"ranges from {view.shown('least_axial_force_n')} to {view.shown('peak_axial_force_n')}."
+        )
     if view.row.get("energy_error", 0) > LARGEST_IMBALANCE:
         error = percent(view.row["energy_error"])
         yield Paragraph(f"The energy balance is out by {error}. Run it again with a shorter time_step.", "warning")

@@ -86,7 +86,8 @@ def _verdict(view: RunView, column: AxialColumn) -> Iterator[Paragraph]:
     if row["outcome"] == "severed":
         yield Paragraph(f"It parts {view.shown('crack_height_m')} above the base.")
     elif row["cracks"]:
-        yield Paragraph(f"The widest opens by {view.shown('crack_width_m')}, {view.shown('crack_height_m')} up.")
+        height, width = view.shown("crack_height_m"), view.shown("crack_width_m")
+        yield Paragraph(f"The main crack is {height} above the base, and the widest opens by {width}.")
     yield Paragraph(
         f"The concrete's stress reaches {view.shown('peak_tension_pa')} in tension, against a strength of "
         f"{quantity(column.tensile_strength, 'stress')}, and {view.shown('peak_compression_pa')} in compression."
@@ -97,14 +98,15 @@ def _crack_table(cracks: list[dict[str, Any]]) -> TextTable:
     rows = [
         (
             quantity(crack["height"], "length"),
-            quantity(crack["time"], "time", 4),
+            *(quantity(crack[name], "time", 4) for name in ("time", "open_time")),
             *(quantity(round(crack[name], 8), "length") for name in ("width", "final_width")),
             "severed" if crack["severed"] else "",
         )
         for crack in cracks[:_MOST_CRACKS]
     ]
     more = f" These are the first {len(rows)} of {len(cracks)}." if len(cracks) > len(rows) else ""
-    return TextTable(("Height", "Time", "Widest", "At the end", ""), rows, f"The cracks, in order of time.{more}")
+    caption = f"The cracks, in order of time. The main one severs, or is the first to open right through.{more}"
+    return TextTable(("Height", "Begins", "Right through", "Widest", "At the end", ""), rows, caption)
 
 
 def _loss(view: RunView) -> Paragraph:

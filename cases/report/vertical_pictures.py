@@ -36,13 +36,15 @@ def _draw_column(axes: Axes, column: AxialColumn, cracks: Cracks) -> None:
     for index, steel in enumerate(column.steel):
         offset = 0.85 * radii.min() * (index + 1) / (len(column.steel) + 0.5) * (steel.count > 1 or index > 0)
         name = f"{steel.count} × {steel.size or quantity(steel.bar_diameter, 'length')}"
+        name += f" up to {quantity(steel.top, 'length')}" if (steel.top or column.height) < column.height else ""
         for span in steel.spans(column.height):
             axes.vlines([-offset, offset], *span, color=COLORS[index % len(COLORS)], lw=1.8, label=name)
     if len(levels) <= 41 and not cracks:
         axes.plot(np.zeros(len(levels) - 1), levels[1:], "o", color=INK, ms=3.5, label="Masses")
     for crack in cracks:
+        name, weight = ("Open crack", 2.0) if crack["open_time"] else ("Hairline", 0.6)
         radius = radii[np.searchsorted(levels, crack["height"]) - 1]
-        axes.plot([-radius, radius], [crack["height"]] * 2, color=RED, lw=1 + 2 * crack["severed"], label="Crack")
+        axes.plot([-radius, radius], [crack["height"]] * 2, color=RED, lw=weight, label=name)
     reach = max(1.2 * radii.max(), 0.3 * column.height)
     axes.set(xlim=(-reach, reach), ylim=(0, 1.02 * column.height), xticks=[])
     label(axes, y=_HEIGHT)
@@ -64,7 +66,7 @@ def envelope_picture(column: AxialColumn, envelope: Table, cracks: Cracks) -> Pi
             axes.set_ylim(drawn.axes[0].get_ylim())
             axes.tick_params(labelleft=False)
             label(axes, across)
-        drawn.legend(6)
+        drawn.legend(4)
         return drawn.picture("The column and its cracks, and the envelopes up its height. Tension is positive.")
 
 

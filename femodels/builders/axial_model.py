@@ -54,8 +54,13 @@ class AxialSegment:
 
     @property
     def open_deformation(self) -> float:
-        """A long segment would snap back, so it is not let soften faster than it loaded."""
-        return max(self.column.open_width, 2 * self.cracking_deformation)
+        """Steel that outlasts the concrete makes every segment crack, so those of one transfer length share one
+        crack's energy. A long segment would snap back, so none softens faster than it loaded.
+        """
+        held = sum(each.strength * each.area for each in self.steel.values())
+        spreads = held > self.column.tensile_strength * self.concrete_area
+        share = min(self.length / self.transfer_length, 1) if spreads else 1
+        return max(share * self.column.open_width, 2 * self.cracking_deformation)
 
     @property
     def severing_deformation(self) -> float:

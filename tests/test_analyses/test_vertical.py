@@ -1,0 +1,180 @@
+"""Closed forms, and the figures printed in section 2.6 of the Kobe report."""
+
+from dataclasses import replace
+from math import pi, sqrt
+
+import numpy as np
+import pytest
+from scipy.optimize import brentq
+
+from analyses import modal
+from analyses.motions.pulses import sine_pulse, trapezoid_pulse
+from analyses.vertical import OneMass, Similitude, cracking_velocities, vertical_shock
+from cases.published.kobe_vertical import KGF_CM2, SPECIMENS, TABLE_2_6_1, least_cracking_velocity
+from elements import FemodelsWarning, InputError
+from elements.units import CM, GRAVITY, KN, MPA, TF
+from femodels import AxialColumn, AxialSteel, Damping
+
+pytestmark = pytest.mark.filterwarnings("error::elements.errors.FemodelsWarning")
+MODULUS, DENSITY = 3e6 * TF, 2500.0
+SPEED = sqrt(MODULUS / DENSITY)
+PLAIN = AxialColumn(
+    height=7.2,
+    diameter=2.5,
+    weight=575 * TF,
+    concrete=27 * MPA,
+    concrete_modulus=MODULUS,
+    concrete_tensile_strength=20 * KGF_CM2,
+    unit_weight=DENSITY * GRAVITY,
+)
+ONE_MASS = replace(PLAIN, segments=1, unit_weight=0)
+BARS = AxialSteel(count=84, size="D32", strength=295 * MPA)
+PIER = replace(PLAIN, steel=[BARS])
+AREA = pi * 2.5**2 / 4
+
+
+def test_the_one_mass_figures():
+    assert round(TABLE_2_6_1.concrete_stress(0.4) / KGF_CM2) == 78
+    assert round(TABLE_2_6_1.bar_stress(0.4) / KGF_CM2, -2) == 5700
+    assert TABLE_2_6_1.cracking_velocity == pytest.approx(15 * CM, abs=1 * CM)  # printed as "about"
+    assert TABLE_2_6_1.bar_stress(0.1) is None
+
+
+@pytest.mark.parametrize(("frequency", "printed"), [(13.2, 35.9), (26.4, 16.8), (52.8, 23.2)])
+def test_the_least_velocities_of_table_2_6_3(frequency, printed):
+    assert round(least_cracking_velocity(frequency) / CM, 1) == printed
+
+
+def test_the_specimens_periods():
+    whole = OneMass.from_column(SPECIMENS["30TH"])
+    waist = replace(whole, height=20 * CM, area=28.27 * CM**2)
+    assert [round(1e3 * each.period, 1) for each in (whole, waist)] == [5.6, 7.2]
+
+
+def test_a_stop_of_1_ms_takes_30_ms_at_full_scale():
+    pulse = Similitude(scale=30).motion(trapezoid_pulse(peak_velocity=0.55, rise_time=7e-3, fall_time=1e-3))
+    braking = pulse.acceleration[pulse.acceleration < -1e-6]
+    assert len(braking) * pulse.time_step == pytest.approx(0.030)
+    assert -braking.sum() * pulse.time_step == pytest.approx(0.55)
+
+
+def test_a_similar_bridge_has_the_specimens_stresses():
+    law, pulse = Similitude(scale=30), sine_pulse(peak_acceleration=100, period=4e-3)
+    small = replace(SPECIMENS["30TH"], steel=[], elastic=True, dead_load=False)
+    large = replace(small, height=9.9, diameter=3.0, weight=small.weight * law.factors["mass"])
+    stresses = [
+        vertical_shock(*each).concrete_stress.max(axis=0) for each in ((small, pulse), (large, law.motion(pulse)))
+    ]
+    assert stresses[1] == pytest.approx(stresses[0], rel=1e-6)
+
+
+def test_one_finite_element_mass_matches_the_closed_form():
+    shock = vertical_shock(replace(ONE_MASS, elastic=True), initial_velocity=0.4)
+    mass, stiffness = 575e3, MODULUS * AREA / 7.2
+    expected = MODULUS / 7.2 * (0.4 * sqrt(mass / stiffness) - mass * GRAVITY / stiffness)
+    assert shock.concrete_stress.max() == pytest.approx(expected, rel=0.005)
+    assert shock.response.period == pytest.approx(2 * pi * sqrt(mass / stiffness), rel=1e-9)
+
+
+@pytest.mark.parametrize(("share", "cracks"), [(0.995, 0), (1.005, 1)])
+def test_one_mass_cracks_at_the_estimated_velocity(share, cracks):
+    assert len(vertical_shock(ONE_MASS, initial_velocity=share * TABLE_2_6_1.cracking_velocity).cracks) == cracks
+
+
+def test_a_wave_has_the_speed_and_the_stress_of_a_bar():
+    bar, period = replace(PLAIN, height=20, weight=0, segments=200, elastic=True, dead_load=False), 2e-3
+    pulse = sine_pulse(peak_acceleration=pi * 0.1 / period, period=period)
+    shock = vertical_shock(bar, pulse, free_vibration=2.8e-3)
+    stress, near, far = shock.concrete_stress, 10, 110
+    arrivals = [np.average(shock.response.time, weights=stress[:, index] ** 2) for index in (near, far)]
+    assert (shock.heights[far] - shock.heights[near]) / (arrivals[1] - arrivals[0]) == pytest.approx(SPEED, rel=0.01)
+    assert -stress[:, [near, far]].min(axis=0) == pytest.approx(DENSITY * SPEED * 0.1, rel=0.01)
+
+
+@pytest.mark.parametrize("tip_over_bar", [0.2, 6.5])
+def test_the_frequencies_of_a_bar_with_a_tip_mass(tip_over_bar):
+    column = replace(PLAIN, weight=tip_over_bar * DENSITY * GRAVITY * AREA * 7.2, segments=100)
+    roots = [brentq(lambda x: x * np.tan(x) - 1 / tip_over_bar, n * pi, (n + 0.499) * pi) for n in range(5)]
+    assert 2 * pi / modal(column.build(), 5).periods == pytest.approx(np.array(roots) * SPEED / 7.2, rel=0.01)
+
+
+@pytest.mark.parametrize("name", SPECIMENS)
+def test_energy_closes_under_newmark_through_cracking_and_yield(name):
+    shock = vertical_shock(SPECIMENS[name], trapezoid_pulse(peak_velocity=0.7, rise_time=7.5e-3, fall_time=2e-3))
+    assert shock.cracks
+    assert shock.response.energy.error < 0.001
+
+
+@pytest.mark.parametrize("integrator", ["wilson-theta", "hht"])
+def test_the_numerical_loss_is_what_free_vibration_has_lost(integrator):
+    column = replace(ONE_MASS, elastic=True, dead_load=False)
+    shock = vertical_shock(column, initial_velocity=0.1, integrator=integrator, time_step=1.6e-3, free_vibration=2)
+    left = (shock.concrete_stress[-45:].max() / (0.1 * sqrt(575e3 * MODULUS / 7.2 / AREA))) ** 2
+    energy = shock.response.energy
+    assert left < 0.95
+    assert energy.numerical[-1] / energy.input[-1] == pytest.approx(1 - left, abs=0.03)
+    assert not energy.damping.any()
+
+
+def test_a_severed_column_is_a_result_and_its_top_flies_freely():
+    column = replace(ONE_MASS, height=0.3, weight=50 * TF)
+    shock = vertical_shock(column, initial_velocity=0.3, free_vibration=0.1)
+    assert (shock.response.status, shock.outcome) == ("ok", "severed")
+    # What is left of the kinetic energy, once the crack has taken its fracture energy, lifts the weight.
+    fracture, weight = 73 * 27**0.18 * AREA, 50 * TF
+    rise = (50e3 * 0.3**2 / 2 - weight**2 / (2 * MODULUS * AREA / 0.3) - fracture) / weight
+    assert shock.main_crack.width == pytest.approx(rise, rel=0.005)
+    assert shock.concrete_stress[shock.response.time > 0.03].min() < -MPA  # it falls back, and the crack closes
+
+
+@pytest.mark.parametrize("integrator", ["average-acceleration", "wilson-theta", "hht"])
+def test_steel_that_breaks_severs_the_column(integrator):
+    column = replace(SPECIMENS["30TH"], steel=[AxialSteel(diameter=0.006, strength=500 * MPA, ultimate_strain=0.02)])
+    shock = vertical_shock(column, initial_velocity=1.2, integrator=integrator)
+    assert (shock.response.status, shock.outcome) == ("ok", "severed")
+    level = np.abs(shock.heights - shock.main_crack.height).argmin()
+    assert shock.steel_stress[:, level].max() == pytest.approx(700 * MPA, rel=0.02)
+    assert shock.steel_stress[-1, level] == 0
+
+
+def test_the_cracks_do_not_multiply_with_the_segments():
+    pulse = trapezoid_pulse(peak_velocity=1, rise_time=7.5e-3, fall_time=2e-3)
+    shocks = [
+        vertical_shock(replace(SPECIMENS["30TH"], segments=count), pulse, integrator="hht", free_vibration=0.012)
+        for count in (12, 36)
+    ]
+    assert len(shocks[0].cracks) == len(shocks[1].cracks)
+    coarse, fine = (shock.response.gauge().displacement.max() for shock in shocks)
+    assert fine == pytest.approx(coarse, rel=0.01)
+
+
+def test_the_cracking_velocity_of_one_mass_at_resonance():
+    """One resonant cycle of amplitude a leaves a swing of pi a / w^2, and its peak velocity is 2 a / w."""
+    found = cracking_velocities(ONE_MASS, [1 / TABLE_2_6_1.period])
+    assert found.velocities[0] == pytest.approx(2 / pi * TABLE_2_6_1.cracking_velocity, rel=0.005)
+
+
+def test_the_cracking_velocity_is_where_the_nonlinear_column_first_cracks():
+    found = cracking_velocities(PIER, [15, 30, 60])
+    assert found.velocities.argmin() == 1
+    for frequency, acceleration in zip(found.frequencies, found.accelerations, strict=True):
+        pulses = (sine_pulse(peak_acceleration=share * acceleration, period=1 / frequency) for share in (0.98, 1.02))
+        assert [bool(vertical_shock(PIER, pulse).cracks) for pulse in pulses] == [False, True]
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        ({"initial_velocity": 0.4, "damping": Damping()}, "across the open cracks"),
+        ({"initial_velocity": 0.4, "free_vibration": 0.005}, "still opening"),
+        ({"initial_velocity": -1.5}, "compressive strength"),
+    ],
+)
+def test_doubts_are_told(options, message):
+    with pytest.warns(FemodelsWarning, match=message):
+        vertical_shock(PIER, **options)
+
+
+def test_a_shock_needs_an_input():
+    with pytest.raises(InputError, match="nothing moves"):
+        vertical_shock(replace(PIER, weight=100 * KN))

@@ -38,12 +38,13 @@ def _chance(view: RunView, judged: Judged, state: str) -> str:
 def _picture(view: RunView, judged: Judged, table: Table) -> Picture:
     kept = np.unique(np.linspace(0, len(table["time_s"]) - 1, 500).astype(int))
     coarse = {name: values[kept] for name, values in table.items()}
+    window = view.details["probability_windows"][judged.name]
     states = [state for state in _STATE_COLORS if judged.state_column(state) in table]
     with chart(1, 2, height=2.9) as drawn:
         response, chances = drawn.axes
         response.plot(*thin(table["time_s"], table[judged.column("response")], 2000), lw=0.6, label="Response")
-        response.axvspan(*view.details["probability_windows"][judged.name], color="#f1f1f1", zorder=0, label="Fitted")
-        _draw_limits(response, judged, coarse)
+        response.axvspan(*window, color="#f1f1f1", zorder=0, label="Time fitted")
+        _draw_limits(response, judged, coarse, window[1])
         chances.stackplot(
             coarse["time_s"],
             *(coarse[judged.state_column(state)] for state in states),
@@ -54,15 +55,16 @@ def _picture(view: RunView, judged: Judged, table: Table) -> Picture:
         for axes, up in ((response, (judged.measure.title(), _DIMENSIONS[judged.measure])), (chances, ("Chance", ""))):
             axes.set_xlim(0, coarse["time_s"][-1])
             label(axes, ("Time", "time"), up)
-        drawn.legend(8)
+        drawn.legend(4)
         return drawn.picture(
             f'{judged.measure.title()} of "{judged.place}". The envelope is one standard deviation, so peaks pass it.'
         )
 
 
-def _draw_limits(axes: Axes, judged: Judged, table: Table) -> None:
+def _draw_limits(axes: Axes, judged: Judged, table: Table, end: float) -> None:
+    time, envelope = (table[name][table["time_s"] <= end] for name in ("time_s", judged.column("envelope")))
     for sign in (-1, 1):
-        axes.plot(table["time_s"], sign * table[judged.column("envelope")], color=INK, lw=1.2, label="Envelope")
+        axes.plot(time, sign * envelope, color=INK, lw=1.2, label="Envelope")
         for level in judged.levels:
             axes.axhline(sign * level, color=COLORS[5] if level == judged.levels[-1] else GRAY, ls="--", lw=0.7)
     axes.plot([], [], color=GRAY, ls="--", lw=0.7, label="Levels")

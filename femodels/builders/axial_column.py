@@ -208,7 +208,7 @@ class AxialColumn:
         for level in sorted([*(step.bottom for step in self.steps), *(end for span in spans for end in span[2:])]):
             if levels[-1] + gap < level < self.height - gap:
                 levels.append(level)
-        chain = []
+        chain: list[AxialSegment] = []
         for bottom, top in _divided([*levels, self.height], self.segments):
             middle = (bottom + top) / 2
             area = next(step.gross_area for step in reversed(sections) if step.bottom < middle)

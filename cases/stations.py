@@ -11,7 +11,7 @@ from pathlib import Path
 from analyses.motions.readers.formats import is_workbook
 from analyses.motions.readers.spreadsheet import read_sheets
 from analyses.text import NotTextError, read_text
-from cases.inventory.decimals import is_number
+from cases.inventory.decimals import decimal_marks, is_number, to_number
 from cases.quantities import parse_quantity
 from elements.errors import InputError, located, require_between, require_plausible
 
@@ -25,6 +25,7 @@ _HEADINGS = {
     "longitude": r"((station|site) ?)?(lon(g|gitude)?|lng)|経度",
     "vs30": r"a?vs ?30",
 }
+_NUMBERS = ("latitude", "longitude", "vs30")
 _DEGREES = r"(decimal )?(deg(rees?)?|°|度)?\s*(n|e|north|east)?"
 _BLANK = ("", "-", "na", "n/a", "nan", "null", "none")
 _EXAMPLE = 'Give it headings such as "station,latitude,longitude,vs30 (m/s)"'
@@ -57,10 +58,15 @@ def read_stations(path: Path) -> dict[str, Station]:
 def _read(path: Path, changed: int) -> dict[str, Station]:
     with located(file=str(path)):
         (line, headings), *rows = _table(path)
-        columns, stations = _columns(headings, line), {}
+        columns = _columns(headings, line)
+        stations: dict[str, Station] = {}
+        numeric = [index for name, (index, _) in columns.items() if name in _NUMBERS]
+        marks = decimal_marks((cells[index] for _, cells in rows for index in numeric if cells[index:]), "")
         for line, cells in (row for row in rows if row[1] != headings):
             try:
-                name, station = _station(cells, headings, columns)
+                name, station = _station(cells, headings, columns, marks)
+                if station.latitude is None and station.vs30 is None:
+                    continue
                 if stations.setdefault(name, station) != station:
                     raise InputError(f'"{name}" is listed twice, with different values', "Keep one row")
             except InputError as error:
@@ -82,7 +88,7 @@ def _table(path: Path) -> _Rows:
         rows = _rows(text, separator)
         for index, (_, cells) in enumerate(rows[:_TITLE_ROWS]):
             names = {_heading(cell)[0] for cell in cells}
-            if names & {"station", "name", "record"} and names & {"latitude", "longitude", "vs30"}:
+            if names & {"station", "name", "record"} and names & set(_NUMBERS):
                 return [rows[index], *(row for row in rows[index + 1 :] if not _is_comment(row[1]))]
     raise InputError("no row has the headings of a station table", _EXAMPLE)
 
@@ -128,14 +134,16 @@ def _columns(headings: list[str], line: int) -> dict[str, tuple[int, str]]:
     return columns
 
 
-def _station(cells: list[str], headings: list[str], columns: dict[str, tuple[int, str]]) -> tuple[str, Station]:
+def _station(
+    cells: list[str], headings: list[str], columns: dict[str, tuple[int, str]], marks: set[str]
+) -> tuple[str, Station]:
     if any(cells[len(headings) :]) or any("\n" in cell and is_number(cell.split(",")[-1]) for cell in cells):
         raise InputError("this row has more cells than there are headings", "Check its commas and quotation marks")
     given = {name: cells[index] for name, (index, _) in columns.items() if cells[index:] and cells[index]}
     name = given.get("station") or given.get("name") or given.get("record")
     if not name:
         raise InputError("this row names no station or record", "Name one, or put # before the row")
-    latitude, longitude, vs30 = (_number(given.get(each, ""), each) for each in ("latitude", "longitude", "vs30"))
+    latitude, longitude, vs30 = (_number(given.get(each, ""), each, marks) for each in _NUMBERS)
     check_position(latitude, longitude)
     with located(key="vs30"):
         vs30 = vs30 and parse_quantity(f"{vs30} {columns['vs30'][1]}", "velocity")
@@ -143,14 +151,10 @@ def _station(cells: list[str], headings: list[str], columns: dict[str, tuple[int
     return plain(given.get("record", name)), Station(name=name, latitude=latitude, longitude=longitude, vs30=vs30)
 
 
-def _number(cell: str, key: str) -> float | None:
-    """A comma in a cell marks decimals. Were it for thousands, the value would be out of range."""
-    text = plain(cell).replace("\u2212", "-").replace(",", ".").removesuffix("°")
-    if text in _BLANK:
-        return None
-    if not re.fullmatch(r"[-+]?([0-9]+\.?[0-9]*|\.[0-9]+)(e[-+]?[0-9]+)?", text):
-        raise InputError(f'"{cell:.60}" is not a number', "Give a plain one, with south and west negative", key)
-    return float(text)
+def _number(cell: str, key: str, marks: set[str]) -> float | None:
+    text = plain(cell).replace("\u2212", "-").removesuffix("°")
+    with located(key=key):
+        return None if text in _BLANK else to_number(text, marks)
 
 
 def check_position(latitude: float | None, longitude: float | None) -> None:

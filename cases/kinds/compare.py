@@ -111,6 +111,11 @@ def references(runs: "pd.DataFrame") -> list[str]:
     return [name for name in _SIMPLEST_FIRST if f"{name}.status" in runs and runs[f"{name}.status"].notna().any()]
 
 
+def column(runs: "pd.DataFrame", name: str) -> "pd.Series":
+    """Empty where no run gave it."""
+    return runs.reindex(columns=[name])[name].astype(float)
+
+
 def _statistics(runs: "pd.DataFrame") -> Iterator[dict[str, Any]]:
     """Each model judges the quick methods, and the models simpler than itself."""
     from analyses.simplified.comparison import METHODS
@@ -126,16 +131,15 @@ def _statistics(runs: "pd.DataFrame") -> Iterator[dict[str, Any]]:
 
 
 def _agreement(runs: "pd.DataFrame", method: str, reference: str, response: str) -> dict[str, Any]:
-    """A collapse has no ratio, but an estimate that falls short of it is unsafe all the same."""
+    """A collapse has no ratio, nor has a verdict of no yielding, but either can show an estimate to be unsafe."""
     from analyses.simplified.comparison import agreement
 
-    ours, theirs = (
-        runs.reindex(columns=[f"{name}.{response}"]).iloc[:, 0].astype(float) for name in (method, reference)
-    )
+    ours, theirs = (column(runs, f"{name}.{response}") for name in (method, reference))
     found, status = agreement(ours, theirs), runs[f"{reference}.status"]
-    fallen = (status == "collapsed") & ours.notna()
-    missed = fallen & (ours < (runs["collapse_ductility"] if response == "ductility" else 1))
-    judged, unsafe = found.pairs + int(fallen.sum()), (ours < theirs) | missed
+    if (method, response) == ("energy_method", "ductility"):
+        ours = ours.mask(runs["energy_method.outcome"] == "below-yield", 1.0)
+    theirs = theirs.mask(status == "collapsed", runs["collapse_ductility"] if response == "ductility" else 1.0)
+    judged, unsafe = int((ours.notna() & theirs.notna()).sum()), ours < theirs
     return asdict(found) | {
         "unsafe_share": int(unsafe.sum()) / judged if judged else None,
         "runs": len(runs),

@@ -34,6 +34,7 @@ if TYPE_CHECKING:
 AT_THE_PERIOD = ("period_s", "yield_coefficient", "ductility", "di1", "di2", "park_ang", "damage_category")
 SITE = ("vs30_m_s", "site_class", "ground", "strength_factor", "record", "component", "pga_m_s2")
 _USUAL_GROUND: Ground = "II"
+_PUSHOVER_STEPS = 100
 _BUILDINGS = ("building", "shear-building")
 _last_pushover: dict[str, Response] = {}  # A map shakes one building at every station.
 
@@ -134,13 +135,13 @@ class DamageKeys(AnalysisTable):
         if job.model_table is None or getattr(job.model_table, "kind", "building") not in _BUILDINGS:
             raise InputError("lambda is missing", 'Give it, or a [model] with kind = "building"', "strength_factor")
         require_positive(correction=table.correction)
-        pushover_targets(job.model, drift=table.drift)
+        pushover_targets(job.model, drift=table.drift, displacement=None, steps=_PUSHOVER_STEPS)
 
 
 def _pushed(job: Job, table: Pre1981Table) -> float:
     name = run_key(job.model_table, table.drift)
     if name not in _last_pushover:
-        response = pushover(job.model, drift=table.drift, progress=report_progress)
+        response = pushover(job.model, drift=table.drift, steps=_PUSHOVER_STEPS, progress=report_progress)
         if response.status != "ok":
             cause = f"the pushover for lambda did not reach this drift: it {response.reason}"
             raise InputError(cause, "Give a smaller one, or a strength_factor", "drift")

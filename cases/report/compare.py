@@ -9,8 +9,8 @@ from matplotlib.axes import Axes
 
 from cases.display import number
 from cases.findings import groups, unpooled_columns
-from cases.kinds.compare import CompareTable, references
-from cases.report.blocks import Paragraph, Picture, Section, TextTable
+from cases.kinds.compare import CompareTable, column, references
+from cases.report.blocks import Block, Paragraph, Picture, Section, TextTable
 from cases.report.charts import COLORS, GRAY, RED, chart, label
 from cases.report.studies.view import StudyView
 from cases.report.view import RunView
@@ -26,7 +26,8 @@ _NAMES = _METHODS | _MODELS
 _MOST_GROUPS = 4
 _TERMS = (
     "Bias is the geometric mean of estimate over time history, and scatter the standard deviation of its logarithm. "
-    "An unsafe estimate is below the time history, or short of a collapse that happened."
+    "An unsafe estimate is below the time history, or short of a collapse that happened, or a verdict of no "
+    "yielding where the pier yields."
 )
 
 
@@ -69,7 +70,7 @@ def compare_study(view: StudyView) -> Iterator[Paragraph | Section]:
             own = statistics[statistics["reference"] == reference]
             if reference == references(runs)[-1]:
                 yield from _verdict(own, f"Against the {reference} model{which}")
-            blocks = [_table(own[own["force_ratio"] == "all"]), _one_to_one(runs, reference)]
+            blocks: list[Block] = [_table(own[own["force_ratio"] == "all"]), _one_to_one(runs, reference)]
             banded = Section("By elastic force over yield force", [_table(own[own["force_ratio"] != "all"])], True)
             yield Section(f"Against the {reference} model{which}", [*blocks, *_correlation(runs, reference), banded])
     if len(parts) > _MOST_GROUPS:
@@ -99,13 +100,9 @@ def _table(statistics: pd.DataFrame) -> TextTable:
     return TextTable(header, [cells(row) for row in statistics.to_dict("records")], _TERMS)
 
 
-def _column(runs: pd.DataFrame, name: str) -> pd.Series:
-    return runs[name].astype(float) if name in runs else pd.Series(np.nan, index=runs.index)
-
-
 def _one_to_one(runs: pd.DataFrame, reference: str) -> Picture:
-    theirs, fallen = _column(runs, f"{reference}.ductility"), runs[f"{reference}.status"] == "collapsed"
-    estimates = {name: _column(runs, f"{name}.ductility") for name in _METHODS}
+    theirs, fallen = column(runs, f"{reference}.ductility"), runs[f"{reference}.status"] == "collapsed"
+    estimates = {name: column(runs, f"{name}.ductility") for name in _METHODS}
     values = pd.concat([theirs, runs["collapse_ductility"][fallen], *estimates.values()])
     with chart(2, 2, height=6.6) as drawn:
         for axes, (name, ours) in zip(drawn.axes, estimates.items(), strict=True):
@@ -119,7 +116,7 @@ def _one_to_one(runs: pd.DataFrame, reference: str) -> Picture:
 
 
 def _correlation(runs: pd.DataFrame, reference: str) -> list[Picture]:
-    ductility, energy = (_column(runs, f"{reference}.{name}").dropna() for name in ("ductility", "energy_ductility"))
+    ductility, energy = (column(runs, f"{reference}.{name}").dropna() for name in ("ductility", "energy_ductility"))
     if len(ductility) < 3 or not np.ptp(ductility) or not np.ptp(energy):
         return []
     with chart(height=3.4, wide=False) as drawn:

@@ -19,6 +19,7 @@ from cases.report.view import RunView
 from cases.store.runs import Table
 
 _INDICES = {"di1": "DI1", "di2": "DI2", "park_ang": "Park-Ang"}
+_HEADINGS = _INDICES | {"pga_m_s2": "PGA", "damage_category": "Category"}
 _MOST_CURVES, _MOST_MAPS, _MOST_NAMED, _MOST_ROWS = 8, 6, 25, 30
 # Darker, larger and of another shape with each step, so that gray print tells them apart.
 _MARKERS = {
@@ -138,5 +139,5 @@ def _stations(stations: pd.DataFrame) -> Block:
         [quantity(None if pd.isna(cell) else cell, split_column(name)[1]) for name, cell in row.items()]
         for row in head.to_dict("records")
     ]
-    header = [_INDICES.get(name) or split_column(name)[0] for name in head]
+    header = [_HEADINGS.get(name) or split_column(name)[0] for name in head]
     return TextTable(header, rows, "The worst come first. damage-map.csv and damage-map.geojson have every station.")

@@ -30,14 +30,14 @@ def energy_method_page(view: RunView) -> Iterator[Paragraph | Section]:
 def _verdict(view: RunView) -> Iterator[Paragraph]:
     row = view.row
     if row["outcome"] == "below-yield":
-        yield Paragraph("By the energy method the pier does not yield, and below yield it gives no figures.", "lead")
+        yield Paragraph("By the energy method the pier does not yield. It gives no figures below yield.", "lead")
     elif row["outcome"] == "beyond-range":
         text = "The equivalent period passes the method's range, so there is no estimate. Expect heavy damage"
         yield Paragraph(f"{text}, and run a time history.", "alarm")
     else:
         text = f"The energy method estimates a ductility of {view.shown('ductility')}"
         if "park_ang" in row:
-            text += f" and a Park-Ang index of {view.shown('park_ang')}: damage is {damage_words(row['damage_state'])}"
+            text += f" and a Park-Ang index of {view.shown('park_ang')}. Damage is {damage_words(row['damage_state'])}"
         yield Paragraph(f"{text}.", "alarm" if row.get("damage_state") in GRAVE_STATES else "lead")
         yield Paragraph(
             f"The period lengthens from {view.shown('yield_period_s')} at yield to {view.shown('equivalent_period_s')}."

@@ -1,7 +1,6 @@
 """The strength, rule and site of the buildings in a damage spectrum."""
 
 from collections.abc import Callable
-from functools import partial
 from itertools import pairwise
 from typing import Annotated, Literal
 
@@ -80,7 +79,7 @@ class DesignStrengthTable(_FromSpectrum):
         if len(periods) != len(self.reduction) or any(later <= earlier for earlier, later in pairwise(periods)):
             cause = f"{len(self.reduction)} values of R need as many periods, rising"
             raise InputError(cause, "Give one R, or a period for each", "reduction_periods")
-        return self._strength(ground, partial(np.interp, xp=periods, fp=self.reduction))
+        return self._strength(ground, lambda each: np.interp(each, periods, self.reduction))
 
 
 class MirandaStrengthTable(_FromSpectrum):

@@ -23,6 +23,8 @@ from femodels.opensees.stepping import Stepper
 MOST_HISTORY_BYTES = 8e9
 _WORST_ENERGY_ERROR = 0.01
 _LARGE_VISCOUS_SHARE = 0.3
+_MOST_CREATED = 0.05
+_ROUND_OFF = 1e-9  # m
 _STEPS_PER_REPORT = 256
 
 
@@ -135,6 +137,10 @@ def _warn_of_doubts(response: DynamicResponse, integrator: Integrator, viscous: 
         warn(
             f"the energy balance is out by {response.energy.error:.1%}; shorten the time step before trusting this run"
         )
+    energy = response.energy
+    allowed = np.abs(energy.gravity).max() + _MOST_CREATED * energy.input.max() + _ROUND_OFF * response.model.weight
+    if -(energy.elastic + energy.hysteretic).min() > allowed:
+        warn("the members gave out energy that was never put in, so this run is unstable; shorten the time step")
     if viscous[0] > _LARGE_VISCOUS_SHARE:
         warn(
             f'damping forces reach {viscous[0]:.0%} of the yield force in {viscous[1]}; compare with "tangent" damping'

@@ -8,11 +8,13 @@ from analyses.eigenmodes import leading_modes
 from analyses.motions.motion import Motion
 from analyses.static import actuator_stiffness, with_lead_ins
 from femodels.model import Model
+from femodels.opensees.commands import emit
 from femodels.opensees.export.script import script, setup_lines
 from femodels.opensees.export.text import call, heading, wrapped
 from femodels.opensees.export.transcript import Transcript
 from femodels.opensees.library import load_opensees
 from femodels.opensees.simulation import simulate
+from femodels.opensees.steering import needs_bracing
 
 _TIME_LOOP = """
 start, peak = ops.nodeDisp({node}, {way}), 0.0
@@ -48,6 +50,10 @@ def time_history_script(model: Model, motion: Motion, notes: Sequence[str], **se
         transcript.take()
         simulation.shake(shaking)
         lines = [heading("Damping and ground motion"), *setup_lines(transcript.take())]
+    steered = [model.elements[each.element - 1] for each in emit(model).steered]
+    if braced := [str(index) for index, each in enumerate(steered) if needs_bracing(each, shaking.damping)]:
+        lines.append(f"for index in [  # with little damping, these must not slide back\n{wrapped(braced)}\n]:")
+        lines.append("    STEERED[index].braced = True")
     tag, way = {name: index + 1 for name, index in model.node_index.items()}, model.axis + 1
     lines.append(heading("The time history, with free vibration after the record"))
     lines.append(

@@ -84,6 +84,16 @@ class Path:
             raise InputError(cause, "Return finite corners, at least one of them ahead", "rule")
         return [(direction * x, direction * y) for x, y in path]
 
+    def braced_corners(self) -> Corners:
+        """The path from where it stands, past its first segment, with the initial stiffness behind it."""
+        (x0, y0), (x1, y1) = self.corners[-2:]
+        x, y = self.deformation, self.force
+        run, rise = (self.direction * each for each in self.hysteresis.skeleton.crack)
+        # A nearer corner would leave a segment too short to have a slope.
+        ahead = [corner for corner in self.corners[2:-1] if (corner[0] - x) / run > 1e-6]
+        end = run + (x if (x - x1) * self.direction > 0 else x1)
+        return [(x - run, y - rise), (x, y), *ahead, (end, y1 + (y1 - y0) / (x1 - x0) * (end - x1))]
+
     def recoverable_energy(self) -> float:
         """The work that unloading to zero force would give back."""
         force = self.force

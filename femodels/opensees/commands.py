@@ -122,12 +122,16 @@ def _add_spring(program: Program, spring: Spring, tag: int, ends: tuple[int, int
         program.add("element", "zeroLength", program.last_tag, *ends, "-mat", viscous, "-dir", direction)
 
 
+def is_closed_form(member: Member) -> bool:
+    """Whether it gets the quicker element, which has no stations and cannot report damping forces."""
+    return not (member.is_nonlinear or member.damping_share or member.shear_rigidity)
+
+
 def _add_beam(program: Program, member: Member, section: BeamSection, tag: int, ends: tuple[int, int]) -> None:
     axial = float(section.axial_rigidity)
-    if not isinstance(section.bending, Hysteresis) and not member.damping_share and not member.shear_rigidity:
-        # The quicker element, which cannot report damping forces.
-        transformation = _P_DELTA if member.p_delta else _LINEAR
-        program.add("element", "elasticBeamColumn", tag, *ends, axial, 1.0, float(section.bending), transformation)
+    if is_closed_form(member):
+        transformation, rigidity = _P_DELTA if member.p_delta else _LINEAR, float(section.flexural_rigidity)
+        program.add("element", "elasticBeamColumn", tag, *ends, axial, 1.0, rigidity, transformation)
         return
     bending, components = _add_law(program, section.bending)
     parts = (program.material(("Elastic", axial)), "P", bending, "Mz", *_shear(program, member))

@@ -1,6 +1,6 @@
 """Reads the model's state out of OpenSees after each converged step."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import partial, reduce
 from operator import call, iadd
@@ -10,10 +10,12 @@ from typing import Any
 import numpy as np
 
 from elements.arrays import Floats
+from elements.hysteresis.path import Hysteresis
+from femodels.builders.mesh import GAUSS
 from femodels.damping import Coefficients
 from femodels.geometry import at_ends, chord_rotation, compatibility, own_forces
 from femodels.model import Model
-from femodels.opensees.commands import Program
+from femodels.opensees.commands import Program, is_closed_form
 from femodels.parts import DIRECTIONS, BeamSection, Member, Spring
 
 
@@ -34,6 +36,23 @@ class States:
     curvature: Mapping[str, Floats]
 
 
+def curvature_reader(opensees: Any, model: Model) -> Callable[[], list[float]]:
+    """Of every station of the members that are not elastic. One call gives all of a member's deformations."""
+    readers = [
+        (partial(opensees.eleResponse, tag, "section", "deformation"), 3 if member.shear_rigidity else 2)
+        for tag, member in enumerate(model.members, start=1)
+        if member.is_nonlinear
+    ]
+
+    def read() -> list[float]:
+        curvatures: list[float] = []
+        for reader, per_station in readers:
+            curvatures += reader()[1::per_station]
+        return curvatures
+
+    return read
+
+
 class Recorder:
     """Static analyses have no `damping`."""
 
@@ -46,16 +65,18 @@ class Recorder:
         damped = [index for index in everything if damping and damping.on(model.elements[index])]
         tangent = damping is not None and damping.tangent
         self._tangents = damped if tangent else []
-        # Where the initial stiffness is known exactly, velocities give the damping forces sooner than OpenSees does.
-        self._beams = [] if tangent else [index for index in damped if _is_beam(model.elements[index])]
-        self._damped = [] if tangent else sorted(set(damped) - set(self._beams))
+        # Where the stiffness is known exactly, the nodes' motion gives the forces sooner than OpenSees does.
+        self._linear = [index for index in everything if _is_linear(model.elements[index])]
+        self._nonlinear = sorted(set(everything) - set(self._linear))
+        self._known = [] if tangent else [index for index in damped if _has_known_stiffness(model.elements[index])]
+        self._damped = [] if tangent else sorted(set(damped) - set(self._known))
         massive = np.flatnonzero(model.free_masses.any(axis=1)).tolist() if damping else []
-        self._moving = self._free if tangent or self._beams else massive
+        self._moving = self._free if tangent or self._known else massive
         self._dashpots = [model.element_index[name] for name in program.dashpots] if damping else []
         gauges = [model.node_index[gauge.node] for gauge in model.gauges] if damping else []
         self._readers = [
             *(partial(opensees.nodeDisp, node + 1) for node in self._free),
-            *(partial(opensees.eleForce, index + 1) for index in everything),
+            *(partial(opensees.eleForce, index + 1) for index in self._nonlinear),
             *(partial(opensees.nodeVel, node + 1) for node in self._moving),
             *(
                 partial(opensees.eleResponse, program.damped_by(index + 1)[0], "dampingForces")
@@ -93,13 +114,16 @@ class Recorder:
             return table
 
         curvature = {m.name: take(len(m.stations), 1)[:, :, 0].copy() for m in model.members if m.is_nonlinear}
-        displacement, force = spread(self._free, nodes, 3), take(elements, 6).copy()
+        displacement, force = spread(self._free, nodes, 3), spread(self._nonlinear, elements, 6)
+        for index in self._linear:
+            element = model.elements[index]
+            force[:, index] = at_ends(model, element, displacement) @ _initial_stiffness(model, element)
         velocity, damping_force = spread(self._moving, nodes, 3), spread(self._damped, elements, 6)
         damping_force[:, self._dashpots] += take(len(self._dashpots), 6)
-        for index in self._beams:
-            member = model.members[index]
-            viscous = _initial_stiffness(model, member) * (self._damping.on(member) if self._damping else 0)
-            damping_force[:, index] = at_ends(model, member, velocity) @ viscous
+        for index in self._known:
+            element = model.elements[index]
+            viscous = _initial_stiffness(model, element) * (self._damping.on(element) if self._damping else 0)
+            damping_force[:, index] += at_ends(model, element, velocity) @ viscous
         for index in self._tangents:
             element = model.elements[index]
             size = len(compatibility(model, element))
@@ -111,19 +135,31 @@ class Recorder:
         return States(np.array(self._times), displacement, force, velocity, damping_force, acceleration, curvature)
 
 
-def _is_beam(element: Member | Spring) -> bool:
-    return isinstance(element, Member) and isinstance(element.section, BeamSection)
+def _is_linear(element: Member | Spring) -> bool:
+    if isinstance(element, Spring):
+        return not isinstance(element.law, Hysteresis)
+    return not (element.is_nonlinear or element.p_delta)
 
 
-def _initial_stiffness(model: Model, member: Member) -> Floats:
-    """Six by six, from the flexibility that its own stations integrate."""
-    length, (places, weights) = model.length(member), np.array(member.stations).T
+def _has_known_stiffness(element: Member | Spring) -> bool:
+    return isinstance(element.section, BeamSection) if isinstance(element, Member) else _is_linear(element)
+
+
+def _initial_stiffness(model: Model, element: Member | Spring) -> Floats:
+    """Six by six. A member's is from the flexibility that its own stations integrate."""
+    shape = compatibility(model, element)
+    if isinstance(element, Spring):
+        return element.initial_stiffness * shape.T @ shape
+    return shape.T @ np.linalg.solve(_flexibility(model, element), shape)
+
+
+def _flexibility(model: Model, member: Member) -> Floats:
+    length, (places, weights) = model.length(member), np.array(GAUSS if is_closed_form(member) else member.stations).T
     moments, flexibility = np.array([places - 1, places]), np.zeros((3, 3))
     flexibility[0, 0] = length / member.section.axial_rigidity
     flexibility[1:, 1:] = length / member.section.flexural_rigidity * (moments * weights) @ moments.T
     flexibility[1:, 1:] += 1 / (length * (member.shear_rigidity or np.inf))
-    shape = compatibility(model, member)
-    return shape.T @ np.linalg.solve(flexibility, shape)
+    return flexibility
 
 
 def _tangent_forces(model: Model, element: Member | Spring, tangent: Floats, force: Floats, velocity: Floats) -> Floats:

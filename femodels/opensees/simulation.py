@@ -3,7 +3,6 @@
 import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from itertools import starmap
 from typing import Any
 
 import numpy as np
@@ -16,7 +15,7 @@ from femodels.model import Model
 from femodels.opensees.chatter import Chatter, caught_chatter
 from femodels.opensees.commands import emit, equation_solver
 from femodels.opensees.library import load_opensees
-from femodels.opensees.recorder import Recorder
+from femodels.opensees.recorder import Recorder, curvature_reader
 from femodels.opensees.shaking import INTEGRATORS, Shaking
 from femodels.opensees.steering import Steersman, needs_bracing
 from femodels.opensees.stepping import Stepper
@@ -66,13 +65,12 @@ class Simulation:
 
     def _acceptor(self, recorder: Recorder | None) -> Callable[[float], None]:
         """What follows each converged step."""
-        curvature, stretch = self._opensees.sectionDeformation, self._opensees.basicDeformation
+        read_curvatures, stretch = curvature_reader(self._opensees, self.model), self._opensees.basicDeformation
         sections = [(self._steer[place], index) for index, place in enumerate(self._stations) if place in self._steer]
         springs = [(steer, tag) for (tag, station), steer in self._steer.items() if station is None]
-        queries = [(tag, station, 2) for tag, station in self._stations]
 
         def accept(position: float) -> None:
-            curvatures = list(starmap(curvature, queries))
+            curvatures = read_curvatures()
             # Record first: steering changes the forces of the state that has just converged.
             if recorder:
                 recorder.read(position, curvatures)

@@ -12,11 +12,14 @@ from elements.errors import InputError
 from elements.hysteresis.laws import Corners
 from elements.hysteresis.path import Hysteresis, Path
 from elements.hysteresis.rules import RULES
+from femodels.damping import Coefficients
+from femodels.parts import Member, Spring
 
 # The last corner lies this many times further out than the spring has been. Further still would cost precision.
 _FAR = 1e3
 # Less than this share of the cracking deformation is round-off, not a reversal.
 _NOISE = 1e-9
+_LEAST_DAMPING = 5e-4  # s, as a factor on stiffness
 
 
 @dataclass(frozen=True)
@@ -73,6 +76,13 @@ def _kinks(corners: Corners) -> tuple[list[float], float]:
     return kinks, left
 
 
+def needs_bracing(element: Member | Spring, damping: Coefficients) -> bool:
+    """A section or a hinge with next to no damping on its initial stiffness. See `Steersman.steer_braced`."""
+    bends = isinstance(element, Member) or element.direction == "rz"
+    factor = damping.stiffness.get(element.group, 0.0) if element.damping_share else 0.0
+    return bends and (damping.tangent or factor < _LEAST_DAMPING)
+
+
 class Steersman:
     """Follows one steered material from step to step."""
 
@@ -103,9 +113,21 @@ class Steersman:
             path.deformation = deformation
             self._rewrite()
 
-    def _rewrite(self) -> None:
+    def steer_braced(self, deformation: float) -> None:
+        """As `steer`, but OpenSees is never left free to slide back down a flat branch.
+
+        Such a slide is put right by a jump in force, many times the drop that caused it. In a member with little viscous
+        damping the jumps set its stiff modes ringing, which brings more reversals, until the run blows up.
+        """
+        self.steer(deformation)
+        path = self._path
+        if len(path.corners) > 2 and (deformation - path.corners[1][0]) * path.direction > 0:
+            self._rewrite(path.braced_corners())
+
+    def _rewrite(self, corners: Corners | None = None) -> None:
         path, held, write = self._path, self._values, self._write
-        values = polyline(path.corners[:: path.direction], path.hysteresis, (len(held) - 3) // 2, abs(path.deformation))
+        rising = (corners or path.corners)[:: path.direction]
+        values = polyline(rising, path.hysteresis, (len(held) - 3) // 2, abs(path.deformation))
         for parameter, new, old in zip(count(self._first), values, held):
             if new != old:
                 write(parameter, new)

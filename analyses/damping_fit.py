@@ -53,7 +53,7 @@ def _coefficients(simulation: Simulation, modes: Eigenmodes, shares: Floats) -> 
     if damping.kind in BY_GROUP and damping.groups:
         ratios = strain_energy_ratios(simulation, modes)
     if damping.kind == "modal":
-        return Coefficients(modal_ratios=tuple(ratios.tolist())), list(range(len(ratios)))
+        return Coefficients(modal_ratios=tuple(ratios[: modes.leading].tolist())), list(range(modes.leading))
     if damping.kind == "mass" or not ratios.any():
         return Coefficients(mass=2 * damping.ratio * frequency), [first]
     pair = [mode - 1 for mode in sorted(damping.modes)] if damping.modes and len(shares) > 1 else modes.main_pair

@@ -18,12 +18,13 @@ _LOOSE_FREQUENCY = 2 * pi / 200  # no structure is as slow: this is a deck on fr
 
 @dataclass(frozen=True, eq=False)
 class Eigenmodes:
-    """Circular frequencies, and shapes of unit modal mass."""
+    """Circular frequencies, and shapes of unit modal mass. Damping is fitted to the first `leading` alone."""
 
     frequencies: Floats
     shapes: Floats
     participation: Floats
     effective_mass_ratio: Floats
+    leading: int
 
     @property
     def held_mass_ratio(self) -> Floats:
@@ -45,7 +46,7 @@ class Eigenmodes:
     def main_pair(self) -> list[int]:
         """The fundamental mode and the other with most effective mass, or the one twice if the rest have none."""
         others = np.where(np.arange(len(self.frequencies)) == self.fundamental, _ANY_MASS, self.held_mass_ratio)
-        return sorted([self.fundamental, int(others.argmax())])
+        return sorted([self.fundamental, int(others[: self.leading].argmax())])
 
 
 def leading_modes(simulation: Simulation, at_least: int = 1) -> Eigenmodes:
@@ -56,7 +57,7 @@ def leading_modes(simulation: Simulation, at_least: int = 1) -> Eigenmodes:
     while True:
         frequencies, shapes = simulation.modes(max(count, at_least))
         participation = shapes[:, :, model.axis] @ masses
-        found = Eigenmodes(frequencies, shapes, participation, participation**2 / masses.sum())
+        found = Eigenmodes(frequencies, shapes, participation, participation**2 / masses.sum(), count)
         if count >= limit or found.held_mass_ratio[:count].sum() >= _ENOUGH_MASS:
             return found
         count = min(2 * count, limit)

@@ -9,6 +9,8 @@ from analyses.damage import ParkAng, park_ang
 from analyses.work import borrowed_moment, element_history, running_work
 from elements.arrays import Floats
 from elements.capacity import Capacity
+from elements.hysteresis.path import Hysteresis
+from elements.hysteresis.rules import Elastic
 from femodels.model import Model
 from femodels.opensees.recorder import States
 from femodels.parts import Member, Spring
@@ -33,6 +35,15 @@ class SectionHistory:
     @property
     def ductility(self) -> Floats:
         return self.ductility_history.max(axis=0)
+
+    @property
+    def overstrength(self) -> float | None:
+        """The peak moment over the yield moment, of one that the model keeps elastic."""
+        element, skeleton = self.element, self.capacity.skeleton
+        law = element.law if isinstance(element, Spring) else getattr(element.section, "bending", None)
+        if law is None or (isinstance(law, Hysteresis) and type(law.rule) is not Elastic):
+            return None
+        return float(max(self.force.max() / skeleton.yield_force, -self.force.min() / skeleton.side(-1).yield_force))
 
     @property
     def park_ang(self) -> ParkAng | None:
@@ -107,6 +118,7 @@ def shear_checks(model: Model, states: States) -> list[ShearCheck]:
         if strength := member.shear_strength:
             end_moments = element_history(model, states, member)[1][:, 1:].sum(axis=1)
             shear = np.abs(end_moments / model.length(member) - viscous.get(member.group, 0))
+            shear += member.span_shear
             over = shear > strength.total
             check = ShearCheck(
                 member=member.name,

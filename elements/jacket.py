@@ -6,6 +6,7 @@ from typing import TypeVar
 
 from elements.bars import Bars, Hoops
 from elements.errors import InputError, located, require_count, require_plausible
+from elements.materials import MOST_HOOP_RATIO
 from elements.sections import RectangularSection, Section
 from elements.units import MM, MPA
 
@@ -30,15 +31,17 @@ class Jacket:
 
     def around(self, section: AnySection) -> AnySection:
         """The same section, with the plate counted as hoops and the anchors as bars just inside the face."""
-        pull = self.thickness * self.strength
+        pull, strength = self.thickness * self.strength, self.strength
         if old := section.hoops:
             pull += old.legs / 2 * old.bar_area * old.strength / old.spacing
-        diameter = sqrt(4 / pi * pull / self.strength * _NOMINAL_SPACING)
-        hoops = Hoops(diameter=diameter, spacing=max(_NOMINAL_SPACING, diameter), strength=self.strength)
+            # Confinement is capped by volume, so a plate of weaker steel must not lower what the hoops gave.
+            strength = max(strength, min(section.hoop_ratio / MOST_HOOP_RATIO, 1) * old.strength)
+        diameter = sqrt(4 / pi * pull / strength * _NOMINAL_SPACING)
+        hoops = Hoops(diameter=diameter, spacing=max(_NOMINAL_SPACING, diameter), strength=strength)
         if old and isinstance(section, RectangularSection):
             # The cross ties that were there still hold the core, so their share of the confinement is kept.
             pressure = 4 * self.thickness * self.strength / section.width + section.hoop_ratio * old.strength
-            hoops = replace(hoops, effective_length=4 * hoops.bar_area * self.strength / (hoops.spacing * pressure))
+            hoops = replace(hoops, effective_length=4 * hoops.bar_area * strength / (hoops.spacing * pressure))
         return replace(section, hoops=hoops, bars=[*section.bar_layers, *self._anchors(section)])
 
     def _anchors(self, section: Section) -> list[Bars]:

@@ -13,6 +13,7 @@ PLAIN_PEAK_STRAIN = 0.002
 PLAIN_ULTIMATE_STRAIN = 0.0035
 _SHORTEST_FALL = 0.003  # in strain, so that even a very large section is not spent before its ultimate strain
 TENSION_SOFTENING = 0.1  # of the modulus
+MOST_HOOP_RATIO = 0.018
 _CORE_RESIDUAL = 0.2
 _JRA_MODULI = ((21, 24, 27, 30, 40, 50), (23.5, 25.0, 26.5, 28.0, 31.0, 33.0))
 
@@ -115,7 +116,7 @@ def hoshikuma_concrete(plain: Concrete, hoop_ratio: float, hoop_strength: float,
     With few hoops their falling branch is steeper than plain concrete's, which is then taken instead.
     """
     alpha, beta = (1.0, 1.0) if circular else (0.2, 0.4)
-    pressure = min(hoop_ratio, 0.018) * hoop_strength
+    pressure = min(hoop_ratio, MOST_HOOP_RATIO) * hoop_strength
     strength = plain.strength + 3.8 * alpha * pressure
     peak_strain = plain.peak_strain + 0.033 * beta * pressure / plain.strength
     falling_modulus = 11.2 * plain.strength**2 / pressure

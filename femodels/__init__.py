@@ -1,9 +1,15 @@
 """Structures as data: a description such as `Pier` builds a `Model`, which can also be put together by hand."""
 
 from femodels.builders.axial_column import AxialColumn, AxialSteel, SectionStep
+from femodels.builders.bent import Bent
+from femodels.builders.building import Building
+from femodels.builders.building_frame import Frame, Wall
 from femodels.builders.foundation import Footing, Soil
+from femodels.builders.frame_member import FrameMember
 from femodels.builders.oscillator import Oscillator
 from femodels.builders.pier import Cap, Pier
+from femodels.builders.shear_building import ShearBuilding
+from femodels.builders.stories import ai_distribution
 from femodels.builders.sway_rocking import SwayRocking
 from femodels.builders.viaduct import DeckSupport, Viaduct
 from femodels.damping import Damping
@@ -14,10 +20,14 @@ __all__ = [
     "AxialColumn",
     "AxialSteel",
     "BeamSection",
+    "Bent",
+    "Building",
     "Cap",
     "Damping",
     "DeckSupport",
     "Footing",
+    "Frame",
+    "FrameMember",
     "Gauge",
     "Load",
     "Mass",
@@ -27,10 +37,13 @@ __all__ = [
     "Oscillator",
     "Pier",
     "SectionStep",
+    "ShearBuilding",
     "Soil",
     "Spring",
     "Support",
     "SwayRocking",
     "Tie",
     "Viaduct",
+    "Wall",
+    "ai_distribution",
 ]

@@ -35,7 +35,7 @@ def _shear_verdict(response: Response, check: ShearCheck) -> str:
     lead = "Shear fails" if check.demand > check.undamaged_strength else "Shear may fail once cycling has weakened it"
     return (
         f"{lead}: the shear in {check.group} passes its strength of {quantity(check.strength, 'force')} {when}. "
-        "The model has only flexure, so what it shows after that is not to be relied on."
+        "The model loses no strength in shear, so what it shows after that is not to be relied on."
     )
 
 
@@ -43,6 +43,7 @@ def members_row(response: Response) -> Row:
     row: Row = {}
     if response.sections:
         row["curvature_ductility"] = max(float(section.ductility.max()) for section in response.sections.values())
+    _warn_of_elastic_members(response)
     seats = [(spring.name, spring.watch) for spring in response.model.springs if isinstance(spring.watch, Seat)]
     if seats:
         row["bearing_travel_m"] = max(float(np.abs(response.spring(name)[0]).max()) for name, _ in seats)
@@ -54,6 +55,16 @@ def members_row(response: Response) -> Row:
     for name in (name for name, ratio in used.items() if ratio > 1):
         warn(f"the deck slides off its seat at {name}, though the model carries it on")
     return row
+
+
+def _warn_of_elastic_members(response: Response) -> None:
+    sections = [each for each in response.sections.values() if each.element.group not in response.model.judged_groups]
+    ratio, group = max([(each.overstrength or 0.0, each.element.group) for each in sections], default=(0.0, ""))
+    if ratio > 1:
+        warn(
+            f"an elastic part of {group} reaches {ratio:.2f} times its yield moment, "
+            "so its ductility and damage are understated; let it yield"
+        )
 
 
 def member_details(response: Response) -> dict[str, Any]:

@@ -28,7 +28,7 @@ class FrameMember:
     formulation: MemberFormulation = "sectional"
     rule: Rule = field(default_factory=Takeda)
     plasticity: Plasticity = "hinges"
-    elements: int = 2
+    elements: int = 4
     hinge_length: float | None = None
     moment_distribution: MomentDistribution = "antisymmetric"
     axial_interaction: bool = False

@@ -138,6 +138,7 @@ def add_member(
     inner = [node_at(number, rigid_lengths[0] + piece.end) for number, piece in enumerate(pieces[:-1], start=1)]
     nodes = [ends[0], *inner, ends[1]]
     strength = member_shear_strength(design.section, axial_force, placed.length / 2, design.shear_method)
+    across = assembly.gravity * weight_per_length * abs(last.x - first.x) / full
     for index, piece in enumerate(pieces):
         member = Member(
             name=f"{name}.{index + 1}",
@@ -152,6 +153,7 @@ def add_member(
             else None,
             capacity=None if design.formulation == "hinge" else placed.capacity,
             shear_strength=strength,
+            span_shear=across * (piece.end - piece.start) / 2,
         )
         assembly.members.append(member)
         assembly.share_weight(member.start, member.end, weight_per_length * (piece.end - piece.start))

@@ -36,9 +36,11 @@ from elements.hysteresis.skeleton import Skeleton
 from elements.jacket import Jacket
 from elements.sections import CircularSection, RectangularSection
 from elements.trilinear_section import SectionPoints, TrilinearSection
+from elements.walled_section import BeamRectangle
 
 __all__ = [
     "Bars",
+    "BeamRectangle",
     "Bilinear",
     "BilinearTakeda",
     "Capacity",

@@ -35,7 +35,7 @@ def _print_outcome(study: Study, folder: Path) -> None:
     analysis = plan.run(1).job.analysis
     if plan.size == 1:
         row = summary.iloc[0].dropna()
-        shown = [name for name in ("status", *analysis.columns) if name in row]
+        shown = [name for name in ("status", *analysis.columns, *analysis.occasional_columns) if name in row]
         print_table([(split_column(name)[0], quantity(row[name], split_column(name)[1])) for name in shown])
     elif plan.size <= _MOST_ROWS:
         names = [name for name in ("status", *analysis.responses) if name in summary and summary[name].notna().any()]

@@ -85,6 +85,8 @@ class AnalysisTable(Table):
     """Whether a case with no [damping] has none."""
     columns: ClassVar[tuple[str, ...]] = ()
     """Always in the summary, in this order, even if no run finishes."""
+    occasional_columns: ClassVar[tuple[str, ...]] = ()
+    """Printed after those, where a model has them."""
     responses: ClassVar[tuple[str, ...]] = ()
     """What a study plots unless it names others."""
     pooled: ClassVar[tuple[str, ...]] = ()

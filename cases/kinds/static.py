@@ -27,6 +27,7 @@ class PushoverTable(AnalysisTable):
     """Pushes the model one way, after gravity."""
 
     columns = _PEAKS
+    occasional_columns = ("base_shear_coefficient", "strength_factor", "critical_story", "peak_story_drift")
     responses = ("peak_force_n", "peak_moment_nm")
 
     kind: Literal["pushover"]

@@ -91,7 +91,8 @@ def _profiles(stations: dict[str, list[Station]]) -> Picture:
 def _draw_profile(axes: Axes, stations: list[Station], name: str, number: int) -> None:
     x, y, ductility = np.array(sorted(stations)).T
     # A line between two end springs would show a spread that the model does not have.
-    style = series_style(number) | ({} if len(x) > 2 else {"linestyle": ""})
+    style = series_style(number)
+    style |= {} if len(x) > 2 else {"linestyle": ""}
     axes.plot(ductility, np.hypot(x - x[0], y - y[0]), marker="os^Dv<"[number], ms=3, label=name, **style)
 
 

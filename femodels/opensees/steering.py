@@ -116,7 +116,7 @@ class Steersman:
     def steer_braced(self, deformation: float) -> None:
         """As `steer`, but OpenSees is never left free to slide back down a flat branch.
 
-        Such a slide is put right by a jump in force, many times the drop that caused it. In a member with little viscous
+        Such a slide is put right by a jump in force, many times the drop that caused it. In a member with little
         damping the jumps set its stiff modes ringing, which brings more reversals, until the run blows up.
         """
         self.steer(deformation)

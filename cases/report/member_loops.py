@@ -11,6 +11,7 @@ from cases.report.view import RunView
 from elements.arrays import Floats
 from elements.bending import moment_curvature
 from elements.errors import InputError
+from elements.fiber_section import FiberSection, bend_both_ways
 from elements.sections import Section
 from femodels.builders.bent import Bent
 from femodels.parts import BeamSection, Member
@@ -18,7 +19,7 @@ from femodels.parts import BeamSection, Member
 _MOST_LOOPS = 4
 _MOST_PATHS = 2
 _AXIAL_FORCES = 13
-_CURVES = (("Cracking", COLORS[2], ":"), ("First yield", COLORS[1], "--"), ("Ultimate", RED, "-."))
+_CURVES = (("Cracking", COLORS[2], ":"), ("First yield", COLORS[1], "--"), ("Strength", RED, "-."))
 
 
 def _kept(view: RunView) -> list[Member]:
@@ -63,16 +64,16 @@ def _interaction(view: RunView, member: Member) -> Picture:
     with chart(wide=False, height=3.8) as drawn:
         axes = drawn.axes[0]
         axes.plot(*thin_loops(moment, compression), lw=0.7, label="Response")
-        if section and len(curves := _interaction_curves(section, compression)):
+        if section and len(curves := _interaction_curves(section, compression, moment)):
             forces = np.r_[curves[:, 0], np.nan, curves[:, 0]]
-            for moments, (name, color, dashes) in zip(curves.T[1:], _CURVES, strict=True):
-                axes.plot(np.r_[moments, np.nan, -moments], forces, color=color, ls=dashes, label=name)
+            for right, left, (name, color, dashes) in zip(curves.T[1:4], curves.T[4:], _CURVES, strict=True):
+                axes.plot(np.r_[right, np.nan, -left], forces, color=color, ls=dashes, label=name)
         label(axes, ("Moment", "moment"), ("Compression", "force"))
         drawn.legend(2)
         return drawn.picture(caption)
 
 
-def _drawn_section(view: RunView, member: Member) -> tuple[Section | None, float]:
+def _drawn_section(view: RunView, member: Member) -> tuple[Section | FiberSection | None, float]:
     """Its section with bars, if that is known, and the axial force of a weight that was left out."""
     bent, section, unapplied = view.job.structure, member.section, 0.0
     if isinstance(bent, Bent):
@@ -80,15 +81,26 @@ def _drawn_section(view: RunView, member: Member) -> tuple[Section | None, float
         drawn = bent.column_designs[column].section
         unapplied = 0.0 if bent.gravity else bent.axial_force(story, column)
         return (drawn if isinstance(drawn, Section) else None), unapplied
-    return (section if isinstance(section, Section) else None), unapplied
+    return (None if isinstance(section, BeamSection) else section), unapplied
 
 
-def _interaction_curves(section: Section, compression: Floats) -> Floats:
-    """Rows of an axial force and its three moments, round the forces that were met."""
-    margin, rows = 0.3 * np.ptp(compression) + 0.02 * section.squash_load, []
+def _interaction_curves(section: Section | FiberSection, compression: Floats, moment: Floats) -> Floats:
+    """Rows of an axial force and its six moments, round the forces that were met."""
+    # Moment over depth is a force of the section's own order, for a path that hardly moves.
+    depth = section.size[1] if isinstance(section, Section) else section.faces[1] - section.faces[0]
+    margin, rows = 0.3 * np.ptp(compression) + 0.3 * np.abs(moment).max() / depth, []
     for force in np.linspace(compression.min() - margin, compression.max() + margin, _AXIAL_FORCES).tolist():
         # The curves end where the section can no longer carry the force.
         with suppress(InputError):
-            curve = moment_curvature(section, force)
-            rows.append((force, curve.cracking.moment, curve.first_yield.moment, curve.ultimate.moment))
+            rows.append([force, *_moments(section, force)])
     return np.array(rows)
+
+
+def _moments(section: Section | FiberSection, force: float) -> list[float]:
+    """Cracking, first yield and strength: positive, and then negative."""
+    if isinstance(section, Section):
+        curve = moment_curvature(section, force)
+        return [curve.cracking.moment, curve.first_yield.moment, curve.largest_moment] * 2
+    bending = bend_both_ways(section, force)
+    sides = zip((bending.skeleton, bending.skeleton.side(-1)), bending.strengths, strict=True)
+    return [moment for side, strength in sides for moment in (side.crack[1], side.yield_force, strength)]

@@ -187,6 +187,19 @@ def export(
 
 
 @app.command()
+def verify(
+    data: Annotated[str | None, typer.Option(metavar="DIR", help="Reference data; FEMODELS_DATA by default.")] = None,
+    only: Annotated[str, typer.Option(metavar="TEXT", help="Checks with this in their topic, name or source.")] = "",
+    jobs: Annotated[int | None, typer.Option(metavar="N", help="Workers; one per core by default.")] = None,
+    as_json: Json = False,
+) -> None:
+    """Recompute closed forms, published values and experiments, and print them beside ours."""
+    from cases.commands.verify import verify_checks
+
+    raise typer.Exit(verify_checks(data, only=only, as_json=as_json, jobs=jobs))
+
+
+@app.command()
 def schema() -> None:
     """Print the JSON Schema of case files, for an editor."""
     from cases.commands.examples import show_schema

@@ -1,0 +1,57 @@
+"""The one list of checks."""
+
+from cases.verification import (
+    bearings,
+    buildings,
+    damping,
+    foundations,
+    frames,
+    hysteresis,
+    laboratory,
+    oscillators,
+    piers,
+    records,
+    sections,
+    shear,
+    simplified,
+    spectra,
+    statistics,
+    vertical,
+    viaducts,
+)
+from cases.verification.check import Check
+from elements.errors import InputError
+
+TOPICS = tuple(
+    module.TOPIC
+    for module in (
+        records,
+        spectra,
+        hysteresis,
+        oscillators,
+        sections,
+        piers,
+        laboratory,
+        shear,
+        damping,
+        frames,
+        buildings,
+        bearings,
+        viaducts,
+        foundations,
+        vertical,
+        simplified,
+        statistics,
+    )
+)
+CHECKS = tuple(check for topic in TOPICS for check in topic.checks)
+
+
+def select(only: str) -> list[Check]:
+    """Those whose topic, name or source has this text, in any case."""
+    text = only.strip().casefold()
+    chosen = [check for check in CHECKS if text in f"{check.topic}\n{check.name}\n{check.source}".casefold()]
+    if not chosen:
+        remedy = f"Give part of a name, of a source, or of a topic: {'; '.join(topic.title for topic in TOPICS)}"
+        raise InputError(f'no check mentions "{only}"', remedy, "--only")
+    return chosen

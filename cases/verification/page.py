@@ -1,0 +1,97 @@
+"""docs/verification.md."""
+
+from collections.abc import Iterable, Sequence
+from itertools import groupby
+
+from cases.verification import laboratory
+from cases.verification.catalog import CHECKS
+from cases.verification.running import Result, tally
+from cases.verification.sources import CITATIONS
+
+_OPENING = """\
+# Verification
+
+`femodels verify` recomputes every figure on this page, and the tests run the same list.
+`python -m cases.verification` writes the page, with `FEMODELS_DATA` set.
+
+| Option | Does |
+|---|---|
+| `--data DIR` | Names the folder of [reference data](#reference-data). The default is `FEMODELS_DATA`. |
+| `--only TEXT` | Runs the checks with this text in their topic, name or source. |
+| `--jobs N` | Sets the number of workers. The default is one per core. |
+| `--json` | Prints a list of objects: `topic`, `name`, `source`, `status`, `verdict`, \
+`expected`, `ours`, `tolerance`, `note`. |
+
+| `status` | Means |
+|---|---|
+| `pass` | Ours is within the tolerance. |
+| `fail` | It is not, or the check could not finish. The other checks still run, and the exit status is 1. |
+| `compared` | It rests on assumed values, has no target, or is a target known to be missed. \
+It is never a pass, and a tolerance is only an aim. |
+| `skipped` | Its data is absent. The note names the file and its origin. |
+
+"Worked out by hand" shows that the code follows its formula, and not that the formula is the standard's.
+The results of ObsPy, concreteproperties and pyStrata are held as constants, which the tests recompute with those
+programs.
+"""
+_LOOPS = "![Computed loops of tests 248 to 253 over the measured ones](images/column-loops.png)"
+_DATA = """\
+## Reference data
+
+These files are other people's, and do not ship with femodels. Each is looked for at this path under the data folder.
+"""
+_LAYOUTS = """\
+The records are as their copies have them. The other files are CSV with a header row, made from their origin:
+
+| File | Columns | Content |
+|---|---|---|
+| `columns/tests.csv` | `id`, `failure`, `shape`, `width_mm`, `depth_mm`, `length_mm`, `axial_kn`, `concrete_mpa`, \
+`bar_count`, `bars_across_width`, `bars_along_depth`, `bar_diameter_mm`, `bar_yield_mpa`, `bar_ultimate_mpa`, \
+`cover_to_center_mm`, `hoop_diameter_mm`, `hoop_spacing_mm`, `hoop_yield_mpa`, `hoop_legs`, `peak_drift`, \
+`peak_force_kn`, `peak_moment_knm` | 93 columns, with concrete to 50 MPa and axial ratios to 0.35. `failure` is \
+`flexure`, `flexure-shear` or `shear`. The length is a cantilever's, and the moment includes P-delta. Each flexural \
+column is pushed to its `peak_drift`. |
+| `columns/loops/ID.csv` | `displacement_mm`, `force_kn` | A whole test. The force is base moment over length. |
+| `takeda/` loops | Displacement, force | A skeleton through (0.2, 0.4) and (1, 1) with a last slope of 0.05, and an \
+unloading exponent of 0.4 |
+| `takeda/oscillators.csv` | `period_s`, `yield_coefficient`, `scale`, `crack_force_ratio`, `yield_stiffness_ratio`, \
+`hardening`, `peak_displacement_m` | The bundled El Centro times `scale`, 2% damping on mass, and the same exponent |
+"""
+
+
+def page(results: Sequence[Result]) -> str:
+    parts = [_OPENING, *_summary(results)]
+    for topic, members in groupby(results, lambda result: result.topic):
+        parts += _section(topic, list(members))
+    origins: dict[str, list[str]] = {}
+    for file in dict.fromkeys(file for check in CHECKS for file in check.needs):
+        origins.setdefault(file.origin.split("; docs/")[0], []).append(f"`{file.path}`")
+    files = _table(("Files", "Origin"), ((", ".join(paths), origin) for origin, paths in origins.items()))
+    parts += ["## Sources", _table(("Name", "Work"), CITATIONS.items()), _DATA, files, _LAYOUTS]
+    return "\n\n".join(part.strip() for part in parts) + "\n"
+
+
+def _summary(results: Sequence[Result]) -> list[str]:
+    missed = [f"- {result.topic}. {result.name}." for result in results if result.misses_its_aim]
+    return ["## Summary", f"Of {len(results)} checks, {tally(results)}. These miss their aim:", "\n".join(missed)]
+
+
+def _section(topic: str, results: Sequence[Result]) -> list[str]:
+    notes = list(dict.fromkeys(result.note for result in results if result.note))
+    rows = (
+        (
+            *(result.name, result.source, result.expected, result.ours, result.tolerance),
+            (f"**{result.verdict}**" if result.misses_its_aim else result.verdict)
+            + (f" (note {notes.index(result.note) + 1})" if result.note else ""),
+        )
+        for result in results
+    )
+    parts = [f"## {topic}", _table(("Check", "Source", "Expected", "Ours", "Tolerance", "Verdict"), rows)]
+    if notes:
+        parts.append("\n".join(f"{number}. {note}" for number, note in enumerate(notes, start=1)))
+    return [*parts, _LOOPS] if topic == laboratory.TOPIC.title else parts
+
+
+def _table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
+    lines = [f"| {' | '.join(row)} |" for row in (header, *rows)]
+    return "\n".join([lines[0], "|---" * len(header) + "|", *lines[1:]])

@@ -1,19 +1,94 @@
 """What is done to a model, and what comes of it."""
 
+from analyses.capacity import pier_capacity, retrofit_ranks, screen_pier
 from analyses.dynamic import time_history
 from analyses.modes import modal
+from analyses.motions.fourier import fourier_spectrum
+from analyses.motions.measures import (
+    arias_intensity,
+    ground_displacement,
+    ground_velocity,
+    peak_velocity,
+    significant_duration,
+)
 from analyses.motions.motion import Motion
+from analyses.motions.processing import band_pass, correct_baseline, pad, resample, rotate, scale_to, trim
+from analyses.motions.pulses import sine_pulse, trapezoid_pulse
 from analyses.motions.readers import read_components, read_record
+from analyses.motions.site import effective_input
+from analyses.motions.synthetic import synthetic_motion
+from analyses.oscillators import run_oscillators
+from analyses.oscillators.family import OscillatorFamily
+from analyses.probability import damage_probability
+from analyses.simplified import (
+    DamageIndices,
+    DesignStrength,
+    EnergyMethod,
+    MirandaReduction,
+    Pre1981Strength,
+    building_capacity,
+    damage_spectrum,
+    quick_estimates,
+)
+from analyses.spectra.design import BuildingLawSpectrum, JapanRoadSpectrum, TableSpectrum
+from analyses.spectra.displacement_ratio import displacement_ratios
 from analyses.spectra.elastic import response_spectrum
+from analyses.spectra.energy import energy_spectrum, fourier_input_energy
+from analyses.spectra.inelastic import constant_ductility_spectrum, constant_strength_spectrum
+from analyses.spectra.three_line import three_line_spectrum
 from analyses.static import cyclic, pushover
+from analyses.vertical import OneMass, cracking_velocities, vertical_shock
 
 __all__ = [
+    "BuildingLawSpectrum",
+    "DamageIndices",
+    "DesignStrength",
+    "EnergyMethod",
+    "JapanRoadSpectrum",
+    "MirandaReduction",
     "Motion",
+    "OneMass",
+    "OscillatorFamily",
+    "Pre1981Strength",
+    "TableSpectrum",
+    "arias_intensity",
+    "band_pass",
+    "building_capacity",
+    "constant_ductility_spectrum",
+    "constant_strength_spectrum",
+    "correct_baseline",
+    "cracking_velocities",
     "cyclic",
+    "damage_probability",
+    "damage_spectrum",
+    "displacement_ratios",
+    "effective_input",
+    "energy_spectrum",
+    "fourier_input_energy",
+    "fourier_spectrum",
+    "ground_displacement",
+    "ground_velocity",
     "modal",
+    "pad",
+    "peak_velocity",
+    "pier_capacity",
     "pushover",
+    "quick_estimates",
     "read_components",
     "read_record",
+    "resample",
     "response_spectrum",
+    "retrofit_ranks",
+    "rotate",
+    "run_oscillators",
+    "scale_to",
+    "screen_pier",
+    "significant_duration",
+    "sine_pulse",
+    "synthetic_motion",
+    "three_line_spectrum",
     "time_history",
+    "trapezoid_pulse",
+    "trim",
+    "vertical_shock",
 ]

@@ -35,6 +35,8 @@ from elements.hysteresis.rules import (
 from elements.hysteresis.skeleton import Skeleton
 from elements.jacket import Jacket
 from elements.sections import CircularSection, RectangularSection
+from elements.shear import shear_path, shear_strength
+from elements.soil import SoilLayer, footing_springs, ground_type, vs30
 from elements.trilinear_section import SectionPoints, TrilinearSection
 from elements.walled_section import BeamRectangle
 
@@ -68,12 +70,18 @@ __all__ = [
     "SectionPoints",
     "Skeleton",
     "SlidingStopperBearing",
+    "SoilLayer",
     "StopperBearing",
     "Takeda",
     "TakedaSlip",
     "TrilinearSection",
     "YieldingBearing",
+    "footing_springs",
+    "ground_type",
     "moment_curvature",
     "pounding_law",
+    "shear_path",
+    "shear_strength",
     "units",
+    "vs30",
 ]

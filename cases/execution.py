@@ -5,6 +5,7 @@ from collections.abc import Callable, Generator, Hashable, Iterable, Iterator
 from contextlib import closing, contextmanager
 
 from cases.kinds.job import Job
+from cases.notices import joined
 from cases.planning.plan import Run
 from cases.store import StoredRun
 from cases.workers import run_tasks
@@ -48,7 +49,7 @@ def execute(job: Job) -> StoredRun:
 
 
 def _completed(result: StoredRun, found: Iterable[str]) -> StoredRun:
-    row = {"status": "ok"} | result.row | {"warnings": "; ".join(found) or None}
+    row = {"status": "ok"} | result.row | {"warnings": joined(found)}
     return StoredRun(row, result.details, result.tables)
 
 

@@ -5,11 +5,13 @@ import typer
 
 from cases.commands.terminal import print_table, print_warnings, watching
 from cases.display import quantity, split_column
+from cases.notices import separated
 from cases.planning.plan import Plan, describe
 from cases.store import read_results
 from cases.study import FAILED, Study, run_study
 
 _MOST_ROWS = 20
+_MOST_WARNINGS = 5
 _INTERRUPTED = 130
 
 
@@ -38,7 +40,9 @@ def _print_outcome(study: Study, folder: Path) -> None:
         shown = [name for name in ("status", *analysis.columns, *analysis.occasional_columns) if name in row]
         print_table([(split_column(name)[0], quantity(row[name], split_column(name)[1])) for name in shown])
     elif plan.size <= _MOST_ROWS:
-        names = [name for name in ("status", *analysis.responses) if name in summary and summary[name].notna().any()]
+        wanted = ["status", *(plan.heading.study.responses or analysis.responses)]
+        wanted += ["shear_ratio"] if "shear_verdict" in summary else []
+        names = [name for name in dict.fromkeys(wanted) if name in summary and summary[name].notna().any()]
         rows = [[*(path.split(".")[-1] for path in plan.columns), *(split_column(name)[0] for name in names)]]
         for number, row in enumerate(summary.to_dict("records"), start=1):
             labels = [_short(value) for value in plan.run(number).changes.values()]
@@ -55,9 +59,18 @@ def _print_outcome(study: Study, folder: Path) -> None:
 
 
 def _own_warnings(summary: pd.DataFrame, study: Study) -> list[str]:
-    messages = summary["warnings"].dropna().unique().tolist()
-    fresh = [each for each in messages if each not in ("; ".join(study.warnings), *study.warnings)]
-    return fresh[:5] + ([f"{len(fresh) - 5:,} more are in the table"] if len(fresh) > 5 else [])
+    runs: dict[str, list[int]] = {}
+    for number, cell in summary.set_index("run")["warnings"].dropna().items():
+        for message in separated(cell):
+            runs.setdefault(message, []).append(int(number))
+    # Shear outranks every other doubt.
+    fresh = sorted((each for each in runs if each not in study.warnings), key=lambda each: not each.startswith("shear"))
+    shown = [f"{_which(runs[each]) if study.plan.size > 1 else ''}{each}" for each in fresh[:_MOST_WARNINGS]]
+    return shown + ([f"{len(fresh) - len(shown):,} more are in the table"] if len(fresh) > len(shown) else [])
+
+
+def _which(runs: list[int]) -> str:
+    return f"run {runs[0]}: " if len(runs) == 1 else f"run {runs[0]} and {len(runs) - 1:,} more: "
 
 
 def _short(value: object) -> str:

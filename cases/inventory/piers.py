@@ -11,6 +11,7 @@ from cases.inventory.columns import COUNT, TEXT, Column
 from cases.inventory.decimals import is_number, to_number
 from cases.inventory.sheet import Sheet
 from cases.kinds.capacity import SCREENING_COLUMNS, screening_row
+from cases.notices import joined
 from cases.quantities import parse_quantity
 from cases.store.runs import Row
 from elements.bars import Bars, Hoops
@@ -54,7 +55,7 @@ def screen_sheet(sheet: Sheet, **options: Any) -> list[Row]:
         except InputError as error:
             bad.append(row | {"status": "bad-input", "reason": _reason(error, sheet)})
         else:
-            good.append((row | {"status": "ok", "warnings": "; ".join(found) or None}, screening))
+            good.append((row | {"status": "ok", "warnings": joined(found)}, screening))
     ranked = sorted(zip(retrofit_ranks(each for _, each in good), good, strict=True), key=lambda pair: pair[0])
     return [row | {"rank": rank} | screening_row(screening) for rank, (row, screening) in ranked] + bad
 

@@ -1,9 +1,9 @@
 """The page of one run, whatever its kind."""
 
-import re
 from collections.abc import Iterator
 
 from cases.display import sentence, split_column
+from cases.notices import separated
 from cases.report.blocks import Block, Log, Paragraph, Section, TextTable
 from cases.report.drawing import model_picture
 from cases.report.inputs import inputs_section
@@ -69,11 +69,10 @@ def _opening(view: RunView) -> Iterator[Paragraph]:
 def _cautions(view: RunView, warnings: list[str]) -> Iterator[Paragraph]:
     if view.job.motion_table and view.job.motion_table.synthetic:
         yield Paragraph("The motion is synthetic, matched to a design spectrum. It is not a record.", "warning")
-    own = str(view.row.get("warnings", ""))
     # The shear verdict is raised as a warning too, and has been said already.
-    said = re.escape(str(view.row.get("shear_verdict", "")).rstrip("."))
-    own = re.sub(f"{said}(; )?", "", own, flags=re.IGNORECASE).removesuffix("; ") if said else own
-    for message in [each for each in warnings if each not in own] + ([own] if own else []):
+    said = str(view.row.get("shear_verdict", "")).rstrip(".").lower()
+    own = [each for each in separated(view.row.get("warnings")) if each.lower() != said]
+    for message in dict.fromkeys([*warnings, *own]):
         yield Paragraph(sentence(f"Warning: {message}"), "warning")
 
 

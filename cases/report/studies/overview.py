@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from cases.display import number, percent, sentence, unit_for
+from cases.notices import separated
 from cases.report.blocks import Block, Paragraph, Section, TextTable, Tone
 from cases.report.inputs import inputs_section
 from cases.report.responses import GRAVE_STATES, LARGEST_IMBALANCE, damage_words
@@ -135,8 +136,8 @@ def _warnings(view: StudyView) -> Iterator[Block]:
         yield Paragraph("This study uses synthetic motions, matched to a design spectrum, not records.", "warning")
     notes = dict.fromkeys(view.findings.notes)
     general = [each for each in view.study.warnings if each not in notes]
-    own = view.summary["warnings"].dropna().value_counts()
-    own = own[~own.index.isin([*general, "; ".join(general)])]
+    own = view.summary["warnings"].dropna().map(separated).explode().value_counts()
+    own = own[~own.index.isin(general)]
     counted = [f"{text} (in {count:,} of the runs)" for text, count in own.head(_MOST_ROWS).items()]
     for messages, count in (([*general, *counted], len(general) + len(own)), (list(notes), len(notes))):
         yield from (Paragraph(sentence(f"Warning: {each}"), "warning") for each in messages[:_MOST_WARNINGS])

@@ -31,7 +31,7 @@ class ParkAng:
 
 def park_ang(capacity: Capacity, *, peak_deformation: float, hysteretic_energy: float) -> ParkAng | None:
     """None where the capacity has no ultimate displacement."""
-    ultimate, beta = capacity.ultimate_displacement, capacity.park_ang_beta
+    ultimate, beta = capacity.ultimate_deformation, capacity.park_ang_beta
     if ultimate is None:
         return None
     energy_term = beta * max(hysteretic_energy, 0) / (capacity.skeleton.yield_force * ultimate)

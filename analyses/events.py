@@ -28,7 +28,7 @@ def events_of(response: "Response", time: Floats) -> list[Happening]:
             found += [(spring.name, event) for event in spring.watch.events(time, *response.spring(spring.name))]
     for gauge in model.gauges:
         if gauge.capacity:
-            size, ultimate = np.abs(response.gauge(gauge.name).deformation), gauge.capacity.ultimate_displacement
+            size, ultimate = np.abs(response.gauge(gauge.name).deformation), gauge.capacity.ultimate_deformation
             limits = {"yield": gauge.capacity.skeleton.yield_deformation, "ultimate": ultimate or np.inf}
             found += [(gauge.name, e) for kind, limit in limits.items() for e in first_event(time, size > limit, kind)]
     for section in response.sections.values():

@@ -122,7 +122,7 @@ def spectrum(
     unloading_exponent: Annotated[float | None, typer.Option(metavar="X", help="Of Takeda and Clough.")] = None,
     damping_kind: Annotated[str | None, typer.Option(metavar="K", help="stiffness (constant) or tangent.")] = None,
     ground: Annotated[str | None, typer.Option(metavar="G", help="For damage: I, II (default) or III.")] = None,
-    monotonic_ductility: Annotated[float | None, typer.Option(metavar="X", help="For damage; 10 by default.")] = None,
+    ultimate_ductility: Annotated[float | None, typer.Option(metavar="X", help="For damage; 10 by default.")] = None,
     dt: Step = None,
     unit: Unit = None,
     component: Component = None,
@@ -143,7 +143,7 @@ def spectrum(
         "unloading_exponent": unloading_exponent,
         "damping_kind": damping_kind,
         "ground": ground,
-        "monotonic_ductility": monotonic_ductility,
+        "ultimate_ductility": ultimate_ductility,
     }
     show_spectra(files, keys, dt=dt, unit=unit, component=component, out=out, plot=plot)
 
@@ -152,7 +152,7 @@ def spectrum(
 def screen(
     table: Annotated[str, typer.Argument(metavar="TABLE", help='A CSV or xlsx inventory, or "eighteen-piers".')] = "",
     out: Annotated[Path | None, typer.Option(metavar="DIR", help="The folder; TABLE-screening by default.")] = None,
-    method: Annotated[str, typer.Option(metavar="M", help="Shear by jra-1990, jra-1996, jsce or niwa.")] = "jra-1996",
+    shear_method: Annotated[str, typer.Option(metavar="M", help="jra-1990, jra-1996, jsce or niwa.")] = "jra-1996",
     index_method: Annotated[str, typer.Option(metavar="M", help="The shear formula in the indices.")] = "jra-1990",
     motion_type: Annotated[str, typer.Option(metavar="I|II", help="I is plate-boundary, and II inland.")] = "II",
     template: Annotated[bool, typer.Option("--template", help="Print eighteen-piers as CSV, to start from.")] = False,
@@ -163,7 +163,9 @@ def screen(
     if template:
         show_template(table, out)
         return
-    raise typer.Exit(screen_table(table, out, method=method, index_method=index_method, motion_type=motion_type))
+    raise typer.Exit(
+        screen_table(table, out, shear_method=shear_method, index_method=index_method, motion_type=motion_type)
+    )
 
 
 @app.command()

@@ -9,14 +9,14 @@ from elements.sections import Section
 
 @dataclass(frozen=True, kw_only=True)
 class Capacity:
-    """Ductility needs only the skeleton. Park-Ang needs the ultimate displacement too."""
+    """Ductility needs only the skeleton. Park-Ang needs the ultimate deformation too."""
 
     skeleton: Skeleton
-    ultimate_displacement: float | None = None
+    ultimate_deformation: float | None = None
     park_ang_beta: float = 0.15
 
     def __post_init__(self) -> None:
-        require_between(self.skeleton.yield_deformation, float("inf"), ultimate_displacement=self.ultimate_displacement)
+        require_between(self.skeleton.yield_deformation, float("inf"), ultimate_deformation=self.ultimate_deformation)
         require_between(0, 2, park_ang_beta=self.park_ang_beta)
 
 

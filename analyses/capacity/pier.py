@@ -39,7 +39,7 @@ class SectionCapacity:
 class PierCapacity:
     """`sections` runs up from the base. `screening` has the strengths, the ductility and the report's indices."""
 
-    method: ShearMethod
+    shear_method: ShearMethod
     sections: tuple[SectionCapacity, ...]
     screening: Screening
     static_check: StaticCheck
@@ -71,7 +71,7 @@ class PierCapacity:
 def pier_capacity(
     pier: Pier,
     *,
-    method: ShearMethod = "jra-1996",
+    shear_method: ShearMethod = "jra-1996",
     index_method: ShearMethod = "jra-1990",
     ground: Ground = "II",
     motion_type: MotionType = "II",
@@ -80,10 +80,10 @@ def pier_capacity(
     aggregate_size: float = 20 * MM,
     constants: ShearConstants = USUAL_CONSTANTS,
 ) -> PierCapacity:
-    """`method` decides the failure mode, and `index_method` gives the shear strength in the report's indices."""
+    """`shear_method` decides the failure mode, and `index_method` gives the shear strength in the report's indices."""
     require_plausible(0, 150, MM, "mm", aggregate_size=aggregate_size)
     screening = screen_pier(
-        pier, method=method, index_method=index_method, motion_type=motion_type, constants=constants
+        pier, shear_method=shear_method, index_method=index_method, motion_type=motion_type, constants=constants
     )
     check = static_check(
         pier,
@@ -98,7 +98,7 @@ def pier_capacity(
         _section(pier, segment, {each: shears[each][index] for each in SHEAR_METHODS}, aggregate_size)
         for index, segment in enumerate(pier.cantilever.segments)
     )
-    return PierCapacity(method=method, sections=sections, screening=screening, static_check=check)
+    return PierCapacity(shear_method=shear_method, sections=sections, screening=screening, static_check=check)
 
 
 def _section(

@@ -43,13 +43,13 @@ class Screening:
     failure_force: float
 
     @property
-    def ductility(self) -> float:
+    def ultimate_ductility(self) -> float:
         """What bending would allow, if shear did not come first."""
         return self.ultimate_displacement / self.yield_displacement
 
     @property
     def alpha_mu(self) -> float:
-        return self.alpha_my * sqrt(2 * self.ductility - 1)
+        return self.alpha_my * sqrt(2 * self.ultimate_ductility - 1)
 
     @property
     def beta_su(self) -> float:
@@ -81,17 +81,17 @@ class Screening:
 def screen_pier(
     pier: Pier,
     *,
-    method: ShearMethod = "jra-1996",
+    shear_method: ShearMethod = "jra-1996",
     index_method: ShearMethod = "jra-1990",
     motion_type: MotionType = "II",
     eccentric_moment: float = 0.0,
     constants: ShearConstants = USUAL_CONSTANTS,
 ) -> Screening:
-    """`method` decides the failure mode. `index_method` gives Su, and the report drew its limits with the default.
+    """`shear_method` decides the failure mode. `index_method` gives Su; the report drew its limits with the default.
 
     `eccentric_moment` is the dead load's M0. It lowers the flexural forces and indices, and leaves the mode alone.
     """
-    require_one_of(SHEAR_METHODS, index_method=index_method)
+    require_one_of(SHEAR_METHODS, shear_method=shear_method, index_method=index_method)
     require_between(0, inf, eccentric_moment=eccentric_moment)
     cantilever = pier.cantilever
     curves = [segment.curve for segment in cantilever.segments]
@@ -109,7 +109,7 @@ def screen_pier(
     shears = [shear.total for shear in shear_strengths(pier, index_method, motion_type, constants)]
     weights, carried = [curve.axial_force for curve in curves], pier.axial_force(pier.column_height)
     largest = [curve.largest_moment for curve in curves]
-    failure = first_failure(pier, largest, shear_strengths(pier, method, motion_type, constants))
+    failure = first_failure(pier, largest, shear_strengths(pier, shear_method, motion_type, constants))
     return Screening(
         yield_force=min(yielding),
         ultimate_force=ultimate,

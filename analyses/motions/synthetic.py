@@ -21,7 +21,7 @@ _MAX_VALUES = 10_000_000  # periods times samples in the matcher, at about 60 by
 
 
 def synthetic_motion(
-    target: DesignSpectrum,
+    spectrum: DesignSpectrum,
     *,
     duration: float = 30.0,
     time_step: float = 0.01,
@@ -29,20 +29,20 @@ def synthetic_motion(
     shortest_period: float = 0.1,
     longest_period: float = 5.0,
 ) -> Motion:
-    """A motion whose pseudo-acceleration is within 10% of `target` between the two periods, at the target's damping.
+    """A motion whose pseudo-acceleration is within 10% of `spectrum` between the two periods, at its damping.
 
     It ends at rest where it began. If no such motion is found, the error says how near the best came.
     """
-    _check(target, duration, time_step, seed, shortest_period, longest_period)
+    _check(spectrum, duration, time_step, seed, shortest_period, longest_period)
     steps = step_count(duration, time_step, "duration")
     # Matching at a multiple of a fine step saves time, and linear interpolation then leaves the spectrum as it is.
     stride = max(1, math.floor(shortest_period / 10 / time_step + 1e-6))
-    ground = _match(target, steps // stride, stride * time_step, seed, shortest_period, longest_period)
+    ground = _match(spectrum, steps // stride, stride * time_step, seed, shortest_period, longest_period)
     values = np.interp(np.arange(steps + 1), np.arange(len(ground)) * stride, ground)
-    return Motion(values, time_step, name=f"synthetic, {target.name}, seed {seed}", synthetic=True)
+    return Motion(values, time_step, name=f"synthetic, {spectrum.name}, seed {seed}", synthetic=True)
 
 
-def _check(target: DesignSpectrum, duration: float, step: float, seed: int, shortest: float, longest: float) -> None:
+def _check(spectrum: DesignSpectrum, duration: float, step: float, seed: int, shortest: float, longest: float) -> None:
     require_positive(duration=duration, time_step=step, shortest_period=shortest, longest_period=longest)
     if not isinstance(seed, int | np.integer) or seed < 0:
         raise InputError(f"{seed!r} is not a seed", "Give a whole number from 0", "seed")
@@ -54,43 +54,43 @@ def _check(target: DesignSpectrum, duration: float, step: float, seed: int, shor
     if duration < 2 * longest:
         cause = f"{duration:g} s is too short for a period of {longest:g} s"
         raise InputError(cause, f"Give at least {2 * longest:g} s", "duration")
-    require_between(0.01, 0.3, **{"target.damping": target.damping})
+    require_between(0.01, 0.3, **{"spectrum.damping": spectrum.damping})
 
 
-def _match(target: DesignSpectrum, steps: int, step: float, seed: int, shortest: float, longest: float) -> Floats:
+def _match(spectrum: DesignSpectrum, steps: int, step: float, seed: int, shortest: float, longest: float) -> Floats:
     # An oscillator feels a band as wide as its damping, so periods closer than that leave no gap between them.
-    count = 2 + math.ceil(math.log(longest / shortest) / min(0.6 * target.damping, 0.03))
+    count = 2 + math.ceil(math.log(longest / shortest) / min(0.6 * spectrum.damping, 0.03))
     if count * steps > _MAX_VALUES:
         cause = f"matching {count} periods over {steps:,} steps needs too much memory"
         raise InputError(cause, "Give a shorter duration or a narrower range of periods", "duration")
     periods, watched, checked = (np.geomspace(shortest, longest, density * count) for density in (1, 5, 50))
-    wanted = target.acceleration(checked)
+    wanted = spectrum.acceleration(checked)
     if not (np.isfinite(wanted) & (wanted > 0)).all():
-        raise InputError("the spectrum is not positive at every period", "Give one that is", "target")
-    matcher = Matcher(_envelope(steps + 1), step, periods, target.acceleration(periods), target.damping)
+        raise InputError("the spectrum is not positive at every period", "Give one that is", "spectrum")
+    matcher = Matcher(_envelope(steps + 1), step, periods, spectrum.acceleration(periods), spectrum.damping)
     generator, least = np.random.default_rng(seed), math.inf
     for _ in range(_DRAWS):
-        ground = _best_trial(matcher.trials(generator), step, target, watched)
-        least = min(least, _misfit(ground, step, target, checked))
+        ground = _best_trial(matcher.trials(generator), step, spectrum, watched)
+        least = min(least, _misfit(ground, step, spectrum, checked))
         if least <= _PROMISED_MISFIT - _MARGIN:
             return ground
-    cause = f"the best of {_DRAWS} tries misses the target by {least:.1%}, too much to promise {_PROMISED_MISFIT:.0%}"
-    remedy = "Give a longer duration, a finer time_step, a smoother target or a narrower range of periods"
-    raise InputError(cause, remedy, "target")
+    cause = f"the best of {_DRAWS} tries misses the spectrum by {least:.1%}, too much to promise {_PROMISED_MISFIT:.0%}"
+    remedy = "Give a longer duration, a finer time_step, a smoother spectrum or a narrower range of periods"
+    raise InputError(cause, remedy, "spectrum")
 
 
-def _best_trial(trials: Iterator[Floats], step: float, target: DesignSpectrum, periods: Floats) -> Floats:
+def _best_trial(trials: Iterator[Floats], step: float, spectrum: DesignSpectrum, periods: Floats) -> Floats:
     best = next(trials)
-    least = _misfit(best, step, target, periods)
+    least = _misfit(best, step, spectrum, periods)
     while least > _GOOD_MISFIT and (ground := next(trials, None)) is not None:
-        if (misfit := _misfit(ground, step, target, periods)) < least:
+        if (misfit := _misfit(ground, step, spectrum, periods)) < least:
             best, least = ground, misfit
     return best
 
 
-def _misfit(ground: Floats, step: float, target: DesignSpectrum, periods: Floats) -> float:
-    spectrum = response_spectrum(Motion(ground, step), periods, target.damping, threads=1)
-    return float(np.abs(spectrum.pseudo_acceleration / target.acceleration(periods) - 1).max())
+def _misfit(ground: Floats, step: float, spectrum: DesignSpectrum, periods: Floats) -> float:
+    found = response_spectrum(Motion(ground, step), periods, spectrum.damping, threads=1)
+    return float(np.abs(found.pseudo_acceleration / spectrum.acceleration(periods) - 1).max())
 
 
 def _envelope(count: int) -> Floats:

@@ -72,13 +72,13 @@ def quick_estimates(
     motion: Motion,
     *,
     energy_method: EnergyMethod | None = None,
-    elastic_damping: float = 0.05,
+    spectral_damping: float = 0.05,
     motion_type: MotionType = "II",
 ) -> QuickEstimates:
-    """The three static methods start from the motion's own spectrum, at `elastic_damping`."""
+    """The three static methods start from the motion's own spectrum, at `spectral_damping`."""
     skeleton, mass = pier.capacity.skeleton, pier.oscillator_mass
     energy = (energy_method or EnergyMethod()).estimate(pier.capacity, mass, motion)
-    force = mass * float(response_spectrum(motion, energy.yield_period, elastic_damping).pseudo_acceleration[0])
+    force = mass * float(response_spectrum(motion, energy.yield_period, spectral_damping).pseudo_acceleration[0])
     ratio, check = force / skeleton.yield_force, checked_pier(pier, motion_type)
     if check:
         # The standard counts half the column's weight, so its coefficient is cut to give the same force.

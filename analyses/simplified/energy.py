@@ -33,8 +33,8 @@ class Crossing:
     """Where the pier's line meets V_dE, and what follows from it. One with a ductility below 1 is no estimate."""
 
     period: float
-    unit_energy_velocity: float
-    total_energy_velocity: float
+    unit_equivalent_velocity: float
+    equivalent_velocity: float
     ductility: float
     peak_displacement: float
     hysteretic_energy: float
@@ -52,34 +52,34 @@ class EnergyEstimate:
     yield_energy: float
     slope: float
     periods: Floats = field(repr=False)
-    unit_energy_velocity: Floats = field(repr=False)
-    total_energy_velocity: Floats = field(repr=False)
+    unit_equivalent_velocity: Floats = field(repr=False)
+    equivalent_velocity: Floats = field(repr=False)
 
 
 @dataclass(frozen=True, kw_only=True)
 class EnergyMethod:
-    """`spectrum_damping` stands for all that yielding absorbs, and `loop_damping` is h_eq of the pier's line.
+    """`spectral_damping` stands for all that yielding absorbs, and `loop_damping` is h_eq of the pier's line.
 
     Of several crossings past yield, that of the "longest" period has the largest ductility.
     """
 
     spectra: Spectra = "exact"
     crossing: Choice = "longest"
-    spectrum_damping: float = 0.1
+    spectral_damping: float = 0.1
     loop_damping: float = 0.02
     longest_period: float = 2.0
 
     def __post_init__(self) -> None:
         require_one_of(get_args(Spectra), spectra=self.spectra)
         require_one_of(get_args(Choice), crossing=self.crossing)
-        require_between(0.01, 0.5, spectrum_damping=self.spectrum_damping)
+        require_between(0.01, 0.5, spectral_damping=self.spectral_damping)
         require_between(0, 0.5, loop_damping=self.loop_damping)
         require_between(0.1, LONGEST_SEARCHED, longest_period=self.longest_period)
 
     @property
     def hysteretic_velocity_ratio(self) -> float:
         """Kato and Akiyama's V_D / V_E."""
-        return 1 / (1 + 3 * self.spectrum_damping + 1.2 * sqrt(self.spectrum_damping))
+        return 1 / (1 + 3 * self.spectral_damping + 1.2 * sqrt(self.spectral_damping))
 
     def estimate(self, capacity: Capacity, mass: float, motion: Motion) -> EnergyEstimate:
         """For a pier, pass `pier.capacity` and `pier.oscillator_mass`."""
@@ -98,8 +98,8 @@ class EnergyMethod:
             energy = mass * (self.hysteretic_velocity_ratio * velocity) ** 2 / 2
             return Crossing(
                 period=period,
-                unit_energy_velocity=slope * period,
-                total_energy_velocity=velocity,
+                unit_equivalent_velocity=slope * period,
+                equivalent_velocity=velocity,
                 ductility=ductility,
                 peak_displacement=peak,
                 hysteretic_energy=energy,
@@ -119,8 +119,8 @@ class EnergyMethod:
             yield_energy=yield_energy,
             slope=slope,
             periods=periods,
-            unit_energy_velocity=velocities,
-            total_energy_velocity=total(periods),
+            unit_equivalent_velocity=velocities,
+            equivalent_velocity=total(periods),
         )
 
     def _choose(self, crossings: tuple[Crossing, ...], *, crosses_later: bool) -> tuple[Outcome, Crossing | None]:
@@ -134,7 +134,7 @@ class EnergyMethod:
 
     def _curves(self, motion: Motion) -> tuple[_Curve, _Curve]:
         """V_dE and V_E. Both shortcuts take the spectrum of relative velocity for the first."""
-        damping = self.spectrum_damping
+        damping = self.spectral_damping
         if self.spectra == "exact":
             spectrum = cache(lambda periods: energy_spectrum(motion, periods, damping))
             return (

@@ -29,22 +29,22 @@ def area_under(skeleton: Skeleton, deformation: float) -> float:
 
 @dataclass(frozen=True, kw_only=True)
 class DamageIndices:
-    """`monotonic_ductility` is the capacity under a one-way push. The alphas weigh energy in DI1 and in DI2."""
+    """`ultimate_ductility` is the capacity under a one-way push. The alphas weigh energy in DI1 and in DI2."""
 
-    monotonic_ductility: float = 10.0
+    ultimate_ductility: float = 10.0
     alpha_1: float = 0.27
     alpha_2: float = 0.30
     park_ang_beta: float = 0.15
 
     def __post_init__(self) -> None:
-        require_between(1.01, 1000, monotonic_ductility=self.monotonic_ductility)
+        require_between(1.01, 1000, ultimate_ductility=self.ultimate_ductility)
         require_between(0, 1, alpha_1=self.alpha_1, alpha_2=self.alpha_2)
         require_between(0, 2, park_ang_beta=self.park_ang_beta)
 
     def monotonic_energy(self, hysteresis: Hysteresis) -> float:
         """What a push to the capacity dissipates: its work, less what this rule gives back on unloading."""
         skeleton, path = hysteresis.skeleton, Path(hysteresis)
-        reach = self.monotonic_ductility * skeleton.yield_deformation
+        reach = self.ultimate_ductility * skeleton.yield_deformation
         path.move_to(reach)
         work = area_under(skeleton, reach)
         energy = work - path.recoverable_energy()
@@ -57,7 +57,7 @@ class DamageIndices:
         self, hysteresis: Hysteresis, *, ductility: ArrayLike, hysteretic_energy: ArrayLike
     ) -> tuple[Floats, Floats, Floats]:
         """DI1, DI2 and Park-Ang, for one response of this spring or an array of them."""
-        skeleton, capacity = hysteresis.skeleton, self.monotonic_ductility
+        skeleton, capacity = hysteresis.skeleton, self.ultimate_ductility
         reached = np.asarray(ductility, dtype=float)
         # The square root would make something of an elastic response's round-off.
         elastic = reached * skeleton.yield_deformation <= skeleton.crack[0]

@@ -20,9 +20,9 @@ _TEN_TO_TWO_PERCENT = 1.67
 class ThreeLineSpectrum:
     """The plateaus A, V and D, in SI."""
 
-    peak_acceleration: float
-    peak_velocity: float
-    peak_displacement: float
+    plateau_acceleration: float
+    plateau_velocity: float
+    plateau_displacement: float
 
     def __post_init__(self) -> None:
         require_positive(**vars(self))
@@ -30,12 +30,12 @@ class ThreeLineSpectrum:
     @property
     def characteristic_period(self) -> float:
         """Tc, where constant acceleration gives way to constant velocity."""
-        return 2 * math.pi * self.peak_velocity / self.peak_acceleration
+        return 2 * math.pi * self.plateau_velocity / self.plateau_acceleration
 
     @property
     def displacement_period(self) -> float:
         """T2, where constant velocity gives way to constant displacement."""
-        return 2 * math.pi * self.peak_displacement / self.peak_velocity
+        return 2 * math.pi * self.plateau_displacement / self.plateau_velocity
 
     def acceleration(self, periods: ArrayLike) -> Floats:
         """Pseudo-acceleration."""
@@ -43,8 +43,8 @@ class ThreeLineSpectrum:
         if per_radian.max() > _LONGEST_PERIOD / (2 * np.pi):
             warn(f"The three-line spectrum is fitted up to {_LONGEST_PERIOD:g} s, and may be too low beyond that.")
         with np.errstate(divide="ignore"):
-            falling = np.minimum(self.peak_velocity / per_radian, self.peak_displacement / per_radian**2)
-        return np.minimum(self.peak_acceleration, falling)
+            falling = np.minimum(self.plateau_velocity / per_radian, self.plateau_displacement / per_radian**2)
+        return np.minimum(self.plateau_acceleration, falling)
 
     def velocity(self, periods: ArrayLike) -> Floats:
         """Pseudo-velocity."""

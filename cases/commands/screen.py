@@ -27,22 +27,23 @@ def show_template(table: str, out: Path | None) -> None:
     typer.echo(bundled_csv(), nl=False)
 
 
-def screen_table(table: str, out: Path | None, *, method: str, index_method: str, motion_type: str) -> int:
+def screen_table(table: str, out: Path | None, *, shear_method: str, index_method: str, motion_type: str) -> int:
     if not table:
         raise InputError("no table is named", f'Give a CSV or xlsx file, or "{BUNDLED_INVENTORY}"')
-    require_one_of(SHEAR_METHODS, **{"--method": method, "--index-method": index_method})
+    require_one_of(SHEAR_METHODS, **{"--shear-method": shear_method, "--index-method": index_method})
     require_one_of(get_args(MotionType), **{"--motion-type": motion_type})
-    options = {"method": method, "index_method": index_method, "motion_type": motion_type}
+    options = {"shear_method": shear_method, "index_method": index_method, "motion_type": motion_type}
     path = Path(table)
     bundled, folder = table == BUNDLED_INVENTORY and not path.is_file(), out or Path(f"{path.stem}-screening")
     require_distinct([table], out=folder / "summary.csv")
     with collected_warnings() as found:
         sheet = parse_sheet(bundled_csv()) if bundled else read_sheet(path)
     notes = [NOTE] * bundled + [
-        f"The failure mode is by {method} for type {motion_type} motions. The indices are those of section 2.3 of the "
+        f"The failure mode is by {shear_method} for type {motion_type} motions. "
+        "The indices are those of section 2.3 of the "
         f'Kobe report, "Estimating mechanisms of damage and failure", with the shear strength by {index_method}.'
         + " So a pier may fail in shear though its lambda is above 1."
-        * (method != index_method)
+        * (shear_method != index_method)
     ]
     with ResultStore(folder) as store:
         rows = screen_sheet(sheet, **options)

@@ -32,7 +32,7 @@ SCREENING_COLUMNS = {
     "index_shear_n": "shear_strength",
     "yield_displacement_m": "yield_displacement",
     "ultimate_displacement_m": "ultimate_displacement",
-    "ultimate_ductility": "ductility",
+    "ultimate_ductility": "ultimate_ductility",
 }
 _METHOD_COLUMNS = {f"{method.replace('-', '_')}_shear_n": method for method in SHEAR_METHODS}
 _STATIC_COLUMNS = {
@@ -66,7 +66,7 @@ class CapacityTable(AnalysisTable):
     responses = ("failure_force_n", "mcft_shear_n", "strength_ratio", "ultimate_ductility")
 
     kind: Literal["capacity"]
-    method: ShearMethod = key("The shear formula that decides the failure mode.", "jra-1996")
+    shear_method: ShearMethod = key("The shear formula that decides the failure mode.", "jra-1996")
     index_method: ShearMethod = key("The shear formula in the screening indices.", "jra-1990")
     ground: Ground = key("For the static check: from I, stiff, to III, soft.", "II")
     motion_type: MotionType = key("I is plate-boundary, and II inland.", "II")
@@ -76,7 +76,7 @@ class CapacityTable(AnalysisTable):
 
     def check(self, job: Job) -> None:
         require_plausible(0, 150, MM, "mm", aggregate_size=self.aggregate_size)
-        static_check(_pier(job), **self.arguments("method", "index_method", "aggregate_size"))
+        static_check(_pier(job), **self.arguments("shear_method", "index_method", "aggregate_size"))
 
     def execute(self, job: Job) -> StoredRun:
         capacity = pier_capacity(_pier(job), **self.arguments())

@@ -39,13 +39,13 @@ class CompareTable(AnalysisTable):
     formulations: list[Formulation] = key(
         "The time histories to run, in place of `model.formulation`.", ["oscillator", "sectional", "fiber"]
     )
-    elastic_damping: float = key("Of the spectrum that the three static methods start from.", 0.05)
+    spectral_damping: float = key("Of the spectrum that the three static methods start from.", 0.05)
     motion_type: MotionType = key("For the static check's capacity: I is plate-boundary, and II inland.", "II")
     energy_method: EnergyKeys = key("The settings of Ibayashi's energy method.", EnergyKeys())
 
     def check(self, job: Job) -> None:
         self.arguments()
-        require_between(0, 0.5, elastic_damping=self.elastic_damping)
+        require_between(0, 0.5, spectral_damping=self.spectral_damping)
         if not self.formulations:
             raise InputError("there is nothing to compare with", 'Give one at least, such as "fiber"', "formulations")
         if not isinstance(_pier(job).section, Section) and "fiber" in self.formulations:

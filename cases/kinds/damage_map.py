@@ -20,7 +20,8 @@ from elements.errors import InputError, require_between, warn
 if TYPE_CHECKING:
     import pandas as pd
 
-PLACE = ("station", "latitude", "longitude")
+# Each column, and the key that it comes from.
+PLACE = {"station": "station", "latitude_deg": "latitude", "longitude_deg": "longitude"}
 _LEFT_OUT = {
     "vertical": r"\b(u-?d[12]?|up|down|dwn|v|ver|vrt|vert(ical)?|z|[bhe][nlgh]z)\b|上下",
     "borehole": r"^(ns|ew)1$",
@@ -32,7 +33,7 @@ class DamageMapTable(DamageKeys):
 
     pooled = (
         *(f"motion.{name}" for name in ("record", "component", "rotate", "synthetic", "pulse")),
-        *(f"analysis.{name}" for name in PLACE),
+        *(f"analysis.{name}" for name in PLACE.values()),
     )
     columns = (*PLACE, *AT_THE_PERIOD, *SITE)
     responses = ("di1", "di2", "park_ang")
@@ -78,7 +79,7 @@ class DamageMapTable(DamageKeys):
             warn("stations with no Vs30 are taken to stand on ground II")
 
     def execute(self, job: Job) -> StoredRun:
-        place: Row = {name: getattr(self, name) for name in PLACE}
+        place: Row = {column: getattr(self, name) for column, name in PLACE.items()}
         for kind, pattern in _LEFT_OUT.items():
             if re.search(pattern, plain(job.unscaled_motion.component)):
                 warn(f"{kind} records are left off the map")
@@ -106,7 +107,7 @@ def _geojson(table: "pd.DataFrame") -> str:
     features = [
         {
             "type": "Feature",
-            "geometry": {"type": "Point", "coordinates": [row.pop("longitude"), row.pop("latitude")]},
+            "geometry": {"type": "Point", "coordinates": [row.pop("longitude_deg"), row.pop("latitude_deg")]},
             "properties": row,
         }
         for row in table.astype(object).where(table.notna(), None).to_dict("records")

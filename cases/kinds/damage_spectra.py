@@ -47,7 +47,7 @@ class DamageKeys(AnalysisTable):
 
     strength: StrengthTable = key("How strong the buildings are.", DesignStrengthTable(kind="design"))
     hysteresis: BuildingRuleTable = key("The rule, and the shape of its skeleton.", BuildingRuleTable())
-    monotonic_ductility: float = key("The capacity under a one-way push.", DamageIndices.monotonic_ductility)
+    ultimate_ductility: float = key("The capacity under a one-way push.", DamageIndices.ultimate_ductility)
     alpha_1: float = key("The weight of energy in DI1.", DamageIndices.alpha_1)
     alpha_2: float = key("The weight of energy in DI2.", DamageIndices.alpha_2)
     park_ang_beta: float = key("The weight of energy in Park-Ang.", DamageIndices.park_ang_beta)
@@ -70,7 +70,7 @@ class DamageKeys(AnalysisTable):
     @property
     def indices(self) -> DamageIndices:
         return DamageIndices(
-            monotonic_ductility=self.monotonic_ductility,
+            ultimate_ductility=self.ultimate_ductility,
             alpha_1=self.alpha_1,
             alpha_2=self.alpha_2,
             park_ang_beta=self.park_ang_beta,
@@ -126,7 +126,7 @@ class DamageKeys(AnalysisTable):
             if isinstance(table, Pre1981Table):
                 factor = table.strength_factor
                 return Pre1981Strength(strength_factor=_pushed(job, table) if factor is None else factor)
-            strength = table.strength(ground, job.unscaled_motion, self.monotonic_ductility)
+            strength = table.strength(ground, job.unscaled_motion, self.ultimate_ductility)
             strength.yield_coefficients(periods)
             return strength
 
@@ -159,8 +159,8 @@ def row_at(spectrum: "DamageSpectrum", index: int) -> Row:
 class DamageSpectraTable(DamageKeys):
     """Damage indices against building period, after Nishio et al. Damping is 5% tangent unless `[damping]` is given."""
 
-    columns = (*AT_THE_PERIOD, "peak_di1", "peak_di2", "worst_period_s", *SITE)
-    responses = ("di1", "di2", "peak_di1", "peak_di2")
+    columns = (*AT_THE_PERIOD, "largest_di1", "largest_di2", "period_of_largest_s", *SITE)
+    responses = ("di1", "di2", "largest_di1", "largest_di2")
 
     kind: Literal["damage-spectra"]
     period: Time | None = key("A building's period, at which the summary reads the spectra.", None)
@@ -185,5 +185,9 @@ class DamageSpectraTable(DamageKeys):
         if self.period:
             row |= row_at(spectrum, int(np.searchsorted(spectrum.periods, self.period)))
         worst = float(spectrum.periods[np.maximum(spectrum.di1, spectrum.di2).argmax()])
-        row |= {"peak_di1": float(spectrum.di1.max()), "peak_di2": float(spectrum.di2.max()), "worst_period_s": worst}
+        row |= {
+            "largest_di1": float(spectrum.di1.max()),
+            "largest_di2": float(spectrum.di2.max()),
+            "period_of_largest_s": worst,
+        }
         return StoredRun(row, {}, {"spectrum": spectrum.columns()} if job.keep_tables else {})

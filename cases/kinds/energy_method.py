@@ -21,7 +21,7 @@ class EnergyKeys(Table):
     makes = EnergyMethod
     spectra: Spectra = key("The energy spectra, or one of the paper's two shortcuts.", EnergyMethod.spectra)
     crossing: Choice = key("Which period governs, of several past yield.", EnergyMethod.crossing)
-    spectrum_damping: float = key("Of the energy spectra.", EnergyMethod.spectrum_damping)
+    spectral_damping: float = key("Of the energy spectra.", EnergyMethod.spectral_damping)
     loop_damping: float = key("h_eq of the pier's line.", EnergyMethod.loop_damping)
     longest_period: Time = key("Beyond it the method gives no estimate.", EnergyMethod.longest_period)
 
@@ -33,7 +33,7 @@ class EnergyMethodTable(EnergyKeys, AnalysisTable):
     needs_motion = True
     columns = (
         *("outcome", "crossings", "yield_period_s", "equivalent_period_s"),
-        *("unit_energy_velocity_m_s", "total_energy_velocity_m_s", "ductility", "peak_displacement_m"),
+        *("unit_equivalent_velocity_m_s", "equivalent_velocity_m_s", "ductility", "peak_displacement_m"),
         *("hysteretic_energy_j", *DAMAGE_COLUMNS, "record", "pga_m_s2"),
     )
     responses = ("ductility", "hysteretic_energy_j", "park_ang")
@@ -61,8 +61,8 @@ class EnergyMethodTable(EnergyKeys, AnalysisTable):
         details: dict[str, Any] = {"slope": found.slope, "crossings": [_crossing_row(each) for each in found.crossings]}
         spectra = {
             "period_s": found.periods,
-            "unit_energy_velocity_m_s": found.unit_energy_velocity,
-            "total_energy_velocity_m_s": found.total_energy_velocity,
+            "unit_equivalent_velocity_m_s": found.unit_equivalent_velocity,
+            "equivalent_velocity_m_s": found.equivalent_velocity,
         }
         return StoredRun(row, details, {"spectrum": spectra} if job.keep_tables else {})
 
@@ -79,8 +79,8 @@ def _capacity_and_mass(job: Job) -> tuple[Capacity, float]:
 def _crossing_row(crossing: Crossing) -> Row:
     return {
         "equivalent_period_s": crossing.period,
-        "unit_energy_velocity_m_s": crossing.unit_energy_velocity,
-        "total_energy_velocity_m_s": crossing.total_energy_velocity,
+        "unit_equivalent_velocity_m_s": crossing.unit_equivalent_velocity,
+        "equivalent_velocity_m_s": crossing.equivalent_velocity,
         "ductility": crossing.ductility,
         "peak_displacement_m": crossing.peak_displacement,
         "hysteretic_energy_j": crossing.hysteretic_energy,
@@ -102,10 +102,10 @@ def _history_row(job: Job, capacity: Capacity, mass: float) -> Row:
     if full.peak_displacement is None:
         warn(f"the time history ended as {full.status}, so the estimate stands alone")
         return {"status": full.status}
-    energies = {"unit": full.unit_input_energy or 0.0, "total": full.input_energy or 0.0}
+    energies = {"unit_equivalent": full.unit_input_energy or 0.0, "equivalent": full.input_energy or 0.0}
     return {
         "status": full.status,
-        **{f"{name}_energy_velocity_m_s": sqrt(2 * max(energy, 0) / mass) for name, energy in energies.items()},
+        **{f"{name}_velocity_m_s": sqrt(2 * max(energy, 0) / mass) for name, energy in energies.items()},
         "ductility": full.peak_displacement / capacity.skeleton.yield_deformation,
         "peak_displacement_m": full.peak_displacement,
         "hysteretic_energy_j": full.hysteretic_energy,

@@ -53,7 +53,7 @@ def judged_histories(model: Model) -> list[Judged]:
 
 def _at_gauge(model: Model, gauge: Gauge) -> list[Judged]:
     """Only a lone column has a base moment that its skeleton tells."""
-    if not gauge.capacity or not (ultimate := gauge.capacity.ultimate_displacement):
+    if not gauge.capacity or not (ultimate := gauge.capacity.ultimate_deformation):
         return []
     skeleton, height = gauge.capacity.skeleton, model.height(gauge)
     first = skeleton.yield_deformation

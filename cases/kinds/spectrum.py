@@ -32,9 +32,9 @@ ROUND_PERIODS = (0.02, 0.05, 0.1, 0.15, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 1, 1.
 THREE_LINE_COLUMNS = {
     "characteristic_period_s": "characteristic_period",
     "displacement_period_s": "displacement_period",
-    "plateau_acceleration_m_s2": "peak_acceleration",
-    "plateau_velocity_m_s": "peak_velocity",
-    "plateau_displacement_m": "peak_displacement",
+    "plateau_acceleration_m_s2": "plateau_acceleration",
+    "plateau_velocity_m_s": "plateau_velocity",
+    "plateau_displacement_m": "plateau_displacement",
 }
 # The column whose peak goes into the summary.
 MAIN_COLUMNS = {
@@ -52,7 +52,7 @@ _KEYS = {
     "constant-strength": (*_RULE_KEYS, "yield_coefficients"),
     "constant-ductility": (*_RULE_KEYS, "ductilities"),
     "three-line": (),
-    "damage": (*_RULE_KEYS, "yield_coefficients", "ground", "monotonic_ductility"),
+    "damage": (*_RULE_KEYS, "yield_coefficients", "ground", "ultimate_ductility"),
 }
 _THREE_LINE_DAMPING = 0.02
 
@@ -88,7 +88,7 @@ class SpectraTable(MotionAnalysisTable):
     hardening: float | None = key("Stiffness after yield over initial; none unless given.", None)
     unloading_exponent: float | None = key("Of the rules that have one.", None)
     ground: Ground | None = key("For damage with no yield coefficients: that of the design spectrum, or II.", None)
-    monotonic_ductility: float | None = key("For damage: the capacity under a one-way push, or 10.", None)
+    ultimate_ductility: float | None = key("For damage: the capacity under a one-way push, or 10.", None)
 
     def unused(self) -> list[str]:
         used = {"kind", "spectrum", "periods", *_KEYS[self.spectrum]} - (
@@ -164,8 +164,8 @@ class SpectraTable(MotionAnalysisTable):
         return replace(usual, rule=rule, hardening=self.hardening or 0.0, damping=damping)
 
     def _indices(self) -> DamageIndices:
-        given = self.monotonic_ductility
-        return DamageIndices() if given is None else DamageIndices(monotonic_ductility=given)
+        given = self.ultimate_ductility
+        return DamageIndices() if given is None else DamageIndices(ultimate_ductility=given)
 
     def _frame(self, motion: Motion, ratio: float) -> pd.DataFrame:
         periods, strengths = self._periods(), self.yield_coefficients

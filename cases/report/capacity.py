@@ -38,7 +38,7 @@ def _place(height: float) -> str:
 
 
 def _verdict(view: RunView) -> Iterator[Paragraph]:
-    row, method = view.row, cast(CapacityTable, view.job.analysis).method
+    row, method = view.row, cast(CapacityTable, view.job.analysis).shear_method
     place, force, bending = _place(row["failure_height_m"]), view.shown("failure_force_n"), row["flexural_strength_n"]
     shear = view.shown(f"{method.replace('-', '_')}_shear_n")
     texts = {

@@ -37,10 +37,10 @@ def damage_page(view: RunView) -> Iterator[Paragraph | Section]:
         text = f"At {view.shown('period_s')}, DI1 is {view.shown('di1')} and DI2 {view.shown('di2')}"
         tone = row["damage_category"] in GRAVE_STATES
         yield Paragraph(f'{text}, in the category "{row["damage_category"]}".', "alarm" if tone else "lead")
-    if "peak_di1" in row:
-        text = f"DI1 peaks at {view.shown('peak_di1')} and DI2 at {view.shown('peak_di2')}"
+    if "largest_di1" in row:
+        text = f"DI1 peaks at {view.shown('largest_di1')} and DI2 at {view.shown('largest_di2')}"
         yield Paragraph(
-            f"{text}; the worst period is {view.shown('worst_period_s')}.", "plain" if "di1" in row else "lead"
+            f"{text}; the worst period is {view.shown('period_of_largest_s')}.", "plain" if "di1" in row else "lead"
         )
     if spectrum := view.stored.tables.get("spectrum"):
         yield Section("Damage spectra", [_indices(spectrum, row.get("period_s")), _responses(spectrum)])
@@ -81,7 +81,7 @@ def _responses(spectrum: Table) -> Picture:
 
 
 def damage_spectra_study(view: StudyView) -> Iterator[Paragraph | Section]:
-    runs = np.flatnonzero(np.isfinite(view.numbers("peak_di1")))
+    runs = np.flatnonzero(np.isfinite(view.numbers("largest_di1")))
     tables = {int(run): view.run_view(run).stored.tables.get("spectrum") for run in runs[:_MOST_CURVES]}
     if not (spectra := {run: table for run, table in tables.items() if table}):
         return
@@ -115,7 +115,7 @@ def damage_map_study(view: StudyView) -> Iterator[Paragraph | Section]:
 
 
 def _map(stations: pd.DataFrame) -> Picture:
-    east, north = stations["longitude"].astype(float), stations["latitude"].astype(float)
+    east, north = stations["longitude_deg"].astype(float), stations["latitude_deg"].astype(float)
     east = east % 360 if np.ptp(east % 360) < np.ptp(east) - 1 else east  # across the date line
     with chart(height=5.5) as drawn:
         axes = drawn.axes[0]

@@ -12,8 +12,8 @@ from cases.report.responses import GRAVE_STATES, damage_words
 from cases.report.view import RunView
 
 _FIGURES = {
-    "unit_energy_velocity_m_s": "V_dE",
-    "total_energy_velocity_m_s": "V_E",
+    "unit_equivalent_velocity_m_s": "V_dE",
+    "equivalent_velocity_m_s": "V_E",
     "ductility": "Ductility",
     "hysteretic_energy_j": "Hysteretic energy",
     "park_ang": "Park-Ang",
@@ -58,7 +58,9 @@ def _chart(view: RunView) -> Picture:
         axes.plot(periods, total, label="V_E, total input energy", **series_style(1))
         axes.plot([0, end], [0, end * view.details["slope"]], color=INK, label="The pier's line")
         axes.axvline(row["yield_period_s"], color=GRAY, linestyle=":", label="Period at yield")
-        places = [[each[name] for each in crossings] for name in ("equivalent_period_s", "unit_energy_velocity_m_s")]
+        places = [
+            [each[name] for each in crossings] for name in ("equivalent_period_s", "unit_equivalent_velocity_m_s")
+        ]
         axes.plot(*places, "o", color=INK, mfc="none", label="Crossings")
         if "equivalent_period_s" in row:
             axes.plot([row["equivalent_period_s"]] * 2, _velocities(row, ""), "o--", color=RED, label="Estimate")
@@ -66,14 +68,14 @@ def _chart(view: RunView) -> Picture:
             period = row["yield_period_s"] * np.sqrt(row["time_history.ductility"])
             axes.plot([period] * 2, _velocities(row, "time_history."), "s", color=INK, label="Time history")
         axes.set_xlim(0, end)
-        axes.set_ylim(0, 1.1 * max(total.max(), unit.max(), row.get("time_history.total_energy_velocity_m_s", 0)))
+        axes.set_ylim(0, 1.1 * max(total.max(), unit.max(), row.get("time_history.equivalent_velocity_m_s", 0)))
         label(axes, ("Period", "time"), ("Energy as a velocity", "velocity"))
         drawn.legend()
         return drawn.picture("The line is what the pier can absorb in a quarter cycle at each equivalent period.")
 
 
 def _velocities(row: dict[str, Any], prefix: str) -> list[float]:
-    return [row[f"{prefix}{name}_energy_velocity_m_s"] for name in ("unit", "total")]
+    return [row[f"{prefix}{name}_velocity_m_s"] for name in ("unit_equivalent", "equivalent")]
 
 
 def _beside_history(view: RunView) -> list[Block]:

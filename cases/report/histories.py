@@ -126,7 +126,7 @@ def _draw_loop(axes: Axes, view: RunView, gauge: Gauge) -> None:
     deformation, force, words = _column(view, gauge, "deformation_m"), _column(view, gauge, "shear_n"), "Force"
     if _is_cantilever(view, gauge):
         force, words = _column(view, gauge, "moment_nm") / view.job.model.height(gauge), "Base moment over height"
-    skeleton, ultimate = (each.skeleton, each.ultimate_displacement) if (each := gauge.capacity) else (None, None)
+    skeleton, ultimate = (each.skeleton, each.ultimate_deformation) if (each := gauge.capacity) else (None, None)
     _draw_curve(axes, deformation, force, (("Deformation", "length"), (words, "force")), skeleton, ultimate)
 
 

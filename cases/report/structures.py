@@ -40,7 +40,7 @@ def oscillator_page(view: RunView) -> Iterator[Section]:
         _draw_oscillator(drawn.axes[0], oscillator)
         blocks = [drawn.picture("One mass on one spring.")]
     if capacity := oscillator.gauge().capacity:
-        blocks.append(skeleton_picture(capacity.skeleton, capacity.ultimate_displacement, "The spring's skeleton."))
+        blocks.append(skeleton_picture(capacity.skeleton, capacity.ultimate_deformation, "The spring's skeleton."))
     yield Section("Model", blocks)
 
 

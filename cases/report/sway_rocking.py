@@ -26,7 +26,7 @@ def sway_rocking_page(view: RunView) -> Iterator[Section]:
         _draw_system(drawn.axes[0], system)
         blocks = [drawn.picture("One mass on a footing that sways and rocks. It is not to scale.")]
     if capacity := system.structure.gauge().capacity:
-        blocks.append(skeleton_picture(capacity.skeleton, capacity.ultimate_displacement, "The structure's skeleton."))
+        blocks.append(skeleton_picture(capacity.skeleton, capacity.ultimate_deformation, "The structure's skeleton."))
     yield Section("Model", blocks)
     yield Section("Structure and soil", _split(view) if "soil_energy_share" in view.row else [])
 

@@ -86,7 +86,7 @@ class MirandaStrengthTable(_FromSpectrum):
     """The design spectrum over Miranda's R for the site's ground."""
 
     kind: Literal["miranda"]
-    ductility: float | None = key("In R; by default `monotonic_ductility`. The formula was fitted up to 6.", None)
+    ductility: float | None = key("In R; by default `ultimate_ductility`. The formula was fitted up to 6.", None)
     predominant_period: Time | None = key("On ground III; by default where the velocity spectrum peaks.", None)
 
     def strength(self, ground: Ground, motion: Motion, ductility: float) -> DesignStrength:

@@ -46,8 +46,8 @@ def _worked_example(motion: Motion) -> Crossing:
 @TOPIC.check("Worked example: V_dE and V_E", _EXAMPLE, compared=ASSUMED_BARS)
 def example_velocities() -> Finding:
     found = _worked_example(el_centro())
-    printed = ibayashi.EXAMPLE_UNIT_ENERGY_VELOCITY / CM, ibayashi.EXAMPLE_TOTAL_ENERGY_VELOCITY / CM
-    return close([found.unit_energy_velocity / CM, found.total_energy_velocity / CM], printed, 0.1, "cm/s")
+    printed = ibayashi.EXAMPLE_UNIT_EQUIVALENT_VELOCITY / CM, ibayashi.EXAMPLE_EQUIVALENT_VELOCITY / CM
+    return close([found.unit_equivalent_velocity / CM, found.equivalent_velocity / CM], printed, 0.1, "cm/s")
 
 
 @TOPIC.check("Worked example: ductility", _EXAMPLE, compared=ASSUMED_BARS)
@@ -130,7 +130,7 @@ def capacity_indices() -> Finding:
         spring = family.oscillator(0.5, 0.3).hysteresis
         reach = 8 * spring.skeleton.yield_deformation
         energy = _work(spring, reach, -reach / 10)
-        indices.append(DamageIndices(monotonic_ductility=8).of(spring, ductility=8, hysteretic_energy=energy)[:2])
+        indices.append(DamageIndices(ultimate_ductility=8).of(spring, ductility=8, hysteretic_energy=energy)[:2])
     return close(indices, 1, 1e-4)
 
 
@@ -138,7 +138,7 @@ def capacity_indices() -> Finding:
 def clough_cycle() -> Finding:
     # 3.5 out, 1 back, 1.5 to the other yield point, 1 along it, and 0.707 back; against 8.5 - 1.5 in a push.
     spring = Hysteresis(Clough(unloading_exponent=0.5), Skeleton(yield_deformation=1, yield_force=1))
-    ours = DamageIndices(monotonic_ductility=9).of(spring, ductility=4, hysteretic_energy=_work(spring, 4, -2, 0))
+    ours = DamageIndices(ultimate_ductility=9).of(spring, ductility=4, hysteretic_energy=_work(spring, 4, -2, 0))
     return close(ours, [0.43933, 0.49743, 0.51599], 1e-4)
 
 

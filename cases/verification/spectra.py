@@ -128,7 +128,7 @@ def constant_ductility() -> Finding:
 
 def three_lines(name: str, data: Path) -> Finding:
     lines = three_line_spectrum(reference_record(data, _THESIS_RECORDS[name]))
-    plateaus = lines.peak_acceleration / GAL, lines.peak_velocity / CM, lines.peak_displacement / CM
+    plateaus = lines.plateau_acceleration / GAL, lines.plateau_velocity / CM, lines.plateau_displacement / CM
     ours, printed = [*plateaus, lines.characteristic_period, lines.displacement_period], thesis.TABLE_2_2[name]
     return close(ours, printed, 0.02) if name == "El Centro NS" else beside(ours, printed)
 

@@ -60,7 +60,7 @@ class _Design:
         force = self.axial_force / self.walled.count
         beta = park_ang_beta(self.walled.section, shear_span=self.length / 2, axial_force=force)
         skeleton, ultimate, _ = self.bending
-        return Capacity(skeleton=skeleton, ultimate_displacement=ultimate, park_ang_beta=beta)
+        return Capacity(skeleton=skeleton, ultimate_deformation=ultimate, park_ang_beta=beta)
 
     @cached_property
     def shear_strength(self) -> ShearStrength:
@@ -236,7 +236,7 @@ class PlacedFrame:
             law=Hysteresis(OriginOriented(), skeleton),
             group=name,
             damping_share=SPRING_SHARE,
-            capacity=replace(design.capacity, skeleton=skeleton, ultimate_displacement=ultimate),
+            capacity=replace(design.capacity, skeleton=skeleton, ultimate_deformation=ultimate),
         )
         assembly.springs.append(spring)
         return inner

@@ -51,7 +51,7 @@ class PlacedMember:
     def capacity(self) -> Capacity:
         segment, section = self.segment, self.design.section
         ultimate = max(segment.ultimate_curvature, segment.skeleton.yield_deformation)
-        capacity = Capacity(skeleton=segment.skeleton, ultimate_displacement=ultimate)
+        capacity = Capacity(skeleton=segment.skeleton, ultimate_deformation=ultimate)
         if isinstance(section, TrilinearSection):
             return capacity
         beta = park_ang_beta(section, shear_span=self.length / 2, axial_force=self.axial_force)
@@ -85,7 +85,7 @@ class PlacedMember:
         elastic = (1 - SPRING_SHARE) * span / skeleton.initial_stiffness / (1 if distribution == "uniform" else 3)
 
         def side(lines: Skeleton, negative: Skeleton | None) -> tuple[Skeleton, float]:
-            moments = [lines.crack[1], lines.yield_force, lines.force(self.capacity.ultimate_displacement or 0)]
+            moments = [lines.crack[1], lines.yield_force, lines.force(self.capacity.ultimate_deformation or 0)]
             moments[2] = max(moments[2], moments[1] * (1 + 1e-6))
             turns = [end_rotation(lines, m, span, uniform=distribution == "uniform") - m * elastic for m in moments]
             if self.design.plasticity == "hinges" and distribution != "uniform":
@@ -102,7 +102,7 @@ class PlacedMember:
             return spring, turns[2]
 
         spring, ultimate = side(skeleton, skeleton.negative and side(skeleton.negative, None)[0])
-        return replace(self.capacity, skeleton=spring, ultimate_displacement=ultimate)
+        return replace(self.capacity, skeleton=spring, ultimate_deformation=ultimate)
 
 
 def add_member(

@@ -78,7 +78,7 @@ class Oscillator:
         skeleton = self.hysteresis.skeleton
         reach = skeleton.yield_deformation
         ultimate = self.ultimate_ductility and self.ultimate_ductility * reach
-        capacity = Capacity(skeleton=skeleton, ultimate_displacement=ultimate, park_ang_beta=self.park_ang_beta)
+        capacity = Capacity(skeleton=skeleton, ultimate_deformation=ultimate, park_ang_beta=self.park_ang_beta)
         has_strength = self.yield_coefficient is not None
         return Gauge(
             name="oscillator",

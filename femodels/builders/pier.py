@@ -169,7 +169,7 @@ class Pier:
             beta = park_ang_beta(critical.section, shear_span=span, axial_force=critical.axial_force)
         return Capacity(
             skeleton=self.cantilever.skeleton,
-            ultimate_displacement=self.cantilever.ultimate_displacement,
+            ultimate_deformation=self.cantilever.ultimate_displacement,
             park_ang_beta=Capacity.park_ang_beta if beta is None else beta,
         )
 

@@ -108,7 +108,7 @@ def _add_column(assembly: Assembly, pier: "Pier", elastic: BeamSection) -> None:
             stations=GAUSS if lumped else piece.stations,
             group="column",
             p_delta=pier.p_delta,
-            capacity=None if lumped else Capacity(skeleton=segment.skeleton, ultimate_displacement=ultimate),
+            capacity=None if lumped else Capacity(skeleton=segment.skeleton, ultimate_deformation=ultimate),
             shear_strength=pier.shear_strength(segment),
         )
         assembly.members.append(member)

@@ -145,7 +145,7 @@ def test_the_seismic_coefficient_follows_the_period_with_the_soil(motion_type, g
         (pier_capacity, {"bridge_class": "C"}),
         (pier_capacity, {"zone_factor": 0}),
         (pier_capacity, {"aggregate_size": 20}),
-        (screen_pier, {"method": "mcft"}),
+        (screen_pier, {"shear_method": "mcft"}),
         (screen_pier, {"index_method": "jra"}),
         (screen_pier, {"eccentric_moment": 1e9}),
     ],

@@ -51,7 +51,7 @@ def test_the_indices_are_zero_while_elastic(rule):
 def test_the_indices_are_one_at_the_monotonic_capacity(rule, hardening):
     spring = OscillatorFamily(rule=rule, hardening=hardening).oscillator(0.5, 0.3).hysteresis
     reach = 8 * spring.skeleton.yield_deformation
-    di1, di2, park_ang = DamageIndices(monotonic_ductility=8).of(
+    di1, di2, park_ang = DamageIndices(ultimate_ductility=8).of(
         spring, ductility=8, hysteretic_energy=traced(spring, reach, -reach / 10)
     )
     assert (di1, di2) == pytest.approx((1, 1), abs=1e-4)
@@ -70,7 +70,7 @@ def test_the_indices_are_one_at_the_monotonic_capacity(rule, hardening):
 def test_a_history_worked_out_by_hand(rule, turns, capacity, energy, expected):
     spring = Hysteresis(rule, UNIT)
     assert traced(spring, *turns) == pytest.approx(energy, abs=1e-3)
-    found = DamageIndices(monotonic_ductility=capacity).of(spring, ductility=turns[0], hysteretic_energy=energy)
+    found = DamageIndices(ultimate_ductility=capacity).of(spring, ductility=turns[0], hysteretic_energy=energy)
     assert found == pytest.approx(expected, abs=1e-5)
 
 
@@ -141,7 +141,7 @@ def test_classes_and_categories_at_their_limits():
         (lambda: damage_spectrum(EL_CENTRO, 0), "periods"),
         (lambda: damage_spectrum(EL_CENTRO, 1, 0.1, OscillatorFamily(rule=RULES["elastic"]())), "rule"),
         (lambda: damage_spectrum(EL_CENTRO, 1, DesignStrength(reduction=lambda each: each / 2)), "reduction"),
-        (lambda: DamageIndices(monotonic_ductility=1), "monotonic_ductility"),
+        (lambda: DamageIndices(ultimate_ductility=1), "ultimate_ductility"),
         (lambda: MirandaReduction(ground="III", ductility=4), "predominant_period"),
     ],
 )

@@ -79,7 +79,7 @@ def test_a_jump_past_the_target_is_marked():
 def test_a_displacement_ratio_is_that_of_opensees_with_the_thesis_settings(name):
     ratios, smoothed = displacement_ratios(EL_CENTRO, [0.5, 2], [0.8, 0.6]), three_line_spectrum(EL_CENTRO)
     period = 2 * smoothed.characteristic_period
-    strength = 0.6 * 2 * pi / period * smoothed.peak_velocity / GRAVITY
+    strength = 0.6 * 2 * pi / period * smoothed.plateau_velocity / GRAVITY
     model = Oscillator(period=period, yield_coefficient=strength, rule=THESIS_RULES[name]).build(
         Damping(kind="tangent")
     )
@@ -87,7 +87,7 @@ def test_a_displacement_ratio_is_that_of_opensees_with_the_thesis_settings(name)
         model, EL_CENTRO, time_step=0.01, integrator="linear-acceleration", free_vibration=0
     ).measures()
     row = ratios.table().query("rule == @name and strength_ratio == 0.6 and period_ratio == 2")
-    expected = peaks.peak_displacement / (period / (2 * pi) * smoothed.peak_velocity)
+    expected = peaks.peak_displacement / (period / (2 * pi) * smoothed.plateau_velocity)
     assert peaks.ductility > 1
     assert row.displacement_ratio.item() == pytest.approx(expected, rel=0.005)
 

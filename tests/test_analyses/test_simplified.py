@@ -34,8 +34,8 @@ EXAMPLE = as_in_the_example(EL_CENTRO)
 
 def test_the_worked_example():
     found = estimate(EXAMPLE)
-    assert found.governing.unit_energy_velocity == pytest.approx(ibayashi.EXAMPLE_UNIT_ENERGY_VELOCITY, rel=0.1)
-    assert found.governing.total_energy_velocity == pytest.approx(ibayashi.EXAMPLE_TOTAL_ENERGY_VELOCITY, rel=0.1)
+    assert found.governing.unit_equivalent_velocity == pytest.approx(ibayashi.EXAMPLE_UNIT_EQUIVALENT_VELOCITY, rel=0.1)
+    assert found.governing.equivalent_velocity == pytest.approx(ibayashi.EXAMPLE_EQUIVALENT_VELOCITY, rel=0.1)
     assert found.governing.ductility == pytest.approx(ibayashi.EXAMPLE_DUCTILITY, rel=0.2)
     assert found.yield_energy == pytest.approx(19.6 * TF / 1.99, rel=0.02)
     assert found.governing.hysteretic_energy == pytest.approx(31.0 * TF, rel=0.02)
@@ -89,8 +89,8 @@ def test_outside_its_range_the_method_gives_no_estimate(scale, outcome):
 def test_the_shortcuts_come_near_the_worked_example(spectra, error):
     """The paper calls the first accurate, and the second right only in shape."""
     found = estimate(EXAMPLE, spectra=spectra).governing
-    assert found.unit_energy_velocity == pytest.approx(response_spectrum(EXAMPLE, found.period, 0.1).velocity[0])
-    assert found.total_energy_velocity == pytest.approx(ibayashi.EXAMPLE_TOTAL_ENERGY_VELOCITY, rel=error)
+    assert found.unit_equivalent_velocity == pytest.approx(response_spectrum(EXAMPLE, found.period, 0.1).velocity[0])
+    assert found.equivalent_velocity == pytest.approx(ibayashi.EXAMPLE_EQUIVALENT_VELOCITY, rel=error)
 
 
 def test_the_periods_of_table_1():

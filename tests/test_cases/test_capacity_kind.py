@@ -38,7 +38,7 @@ def test_close_hoops_let_it_bend():
 
 
 def test_method_decides_the_failure_force():
-    row = row_of(**{"analysis.method": "jsce"})
+    row = row_of(**{"analysis.shear_method": "jsce"})
     assert row["failure_force_n"] == row["jsce_shear_n"]
 
 

@@ -45,13 +45,13 @@ def test_the_examples_piers_are_table_1():
     runs = Plan("eighteen-piers", overrides={"motion.scale": 1})
     for run, (name, pier) in zip(runs, ibayashi.piers(confined=False).items(), strict=True):
         assert run.labels["variant"] == name
-        assert run.job.structure.capacity.ultimate_displacement == pytest.approx(pier.capacity.ultimate_displacement)
+        assert run.job.structure.capacity.ultimate_deformation == pytest.approx(pier.capacity.ultimate_deformation)
         assert f"{name} {ibayashi.TABLE_1[name].period:.3f}" in runs.heading.notes
 
 
 def test_the_worked_example_and_its_page(tmp_path):
     row = run_case("energy-method", tmp_path).iloc[0]
-    assert (row.unit_energy_velocity_m_s, row.total_energy_velocity_m_s) == pytest.approx((0.9, 1.9), rel=0.1)
+    assert (row.unit_equivalent_velocity_m_s, row.equivalent_velocity_m_s) == pytest.approx((0.9, 1.9), rel=0.1)
     assert row["time_history.ductility"] > 1
     assert "Every crossing" in (tmp_path / "report.html").read_text("utf-8")
 
@@ -69,9 +69,11 @@ def test_a_comparison_pools_piers_and_motions_but_not_settings(tmp_path):
     case["motion"] = SHORT | {"end": "3 s"}
     case["analysis"]["formulations"] = ["sectional", "oscillator"]
     variants = {name: case["sweep"]["variants"][name] for name in ("P1", "P10")}
-    case["sweep"] = {"variants": variants, "motion.scale": [2], "analysis.elastic_damping": [0.02, 0.1]}
-    runs = run_case(case, tmp_path).query("`analysis.elastic_damping` == 0.1")
-    table = pd.read_csv(tmp_path / "comparison.csv").query("`analysis.elastic_damping` == 0.1 and force_ratio == 'all'")
+    case["sweep"] = {"variants": variants, "motion.scale": [2], "analysis.spectral_damping": [0.02, 0.1]}
+    runs = run_case(case, tmp_path).query("`analysis.spectral_damping` == 0.1")
+    table = pd.read_csv(tmp_path / "comparison.csv").query(
+        "`analysis.spectral_damping` == 0.1 and force_ratio == 'all'"
+    )
     row = table.query("reference == 'sectional' and method == 'equal_energy'").iloc[0]
     assert row.bias == pytest.approx((runs["equal_energy.ductility"] / runs["sectional.ductility"]).prod() ** 0.5)
     assert table.query("method == 'oscillator'").bias.item() == pytest.approx(1, abs=0.25)
@@ -130,7 +132,7 @@ def test_lambda_from_a_pushover():
     ("case", "key"),
     [
         (spectra(strength={"kind": "pre-1981"}), "analysis.strength.strength_factor"),
-        (spectra(strength={"kind": "miranda"}, monotonic_ductility=18), "analysis.strength.ductility"),
+        (spectra(strength={"kind": "miranda"}, ultimate_ductility=18), "analysis.strength.ductility"),
         (spectra(strength={"kind": "design", "reduction": [2, 3]}), "analysis.strength.reduction_periods"),
         (spectra(ground="I", vs30="300 m/s"), "analysis.vs30"),
         (spectra(hysteresis={"rule": "elastic"}), "analysis.hysteresis.rule"),

@@ -23,8 +23,9 @@ from elements.bearings import SlidingStopperBearing, YieldingBearing
 from elements.units import CM, KN, MPA
 from femodels import DeckSupport, Footing, Pier, Soil, Viaduct
 
-SPANS = (3, 6, 15, 30)
+SPANS = (3, 9, 30)
 MOST_GROWTH = 1.3
+ROUNDS = 3
 
 
 def viaduct(spans: int) -> Viaduct:
@@ -65,20 +66,28 @@ def measure(spans: int) -> tuple[float, float]:
     warnings.simplefilter("ignore")
     shake(3, 0.04)
     memory, start = peak_megabytes(), time.process_time()
-    shake(spans, 10)
-    return time.process_time() - start, peak_megabytes() - memory
+    shake(spans, 4)
+    megabytes = peak_megabytes() - memory
+    # Each size is timed about as long, or a short run would catch a quiet moment that a long one cannot.
+    repeats = round((SPANS[-1] + 1) / (spans + 1))
+    for _ in range(repeats - 1):
+        shake(spans, 4)
+    return (time.process_time() - start) / repeats, megabytes
 
 
 def main() -> int:
-    print(f"5,000 steps on {platform.machine()}\n\n| Spans | Seconds | MB | Seconds per pier | MB per pier |")
+    print(
+        f"2,000 steps, best of {ROUNDS}, on {platform.machine()}\n\n| Spans | Seconds | MB | Seconds per pier | MB per pier |"
+    )
     print("|---" * 5 + "|")
+    with ProcessPoolExecutor(1, get_context("spawn"), max_tasks_per_child=1) as pool:
+        measured = list(pool.map(measure, SPANS * ROUNDS))
     per_pier = []
-    for spans in SPANS:
-        with ProcessPoolExecutor(1, get_context("spawn")) as pool:
-            seconds, megabytes = pool.submit(measure, spans).result()
+    for index, spans in enumerate(SPANS):
+        seconds, megabytes = min(measured[index :: len(SPANS)])
         per_pier.append((seconds / (spans + 1), megabytes / (spans + 1)))
         print(
-            f"| {spans} | {seconds:.1f} | {megabytes:.0f} | {per_pier[-1][0]:.2f} | {per_pier[-1][1]:.1f} |", flush=True
+            f"| {spans} | {seconds:.2f} | {megabytes:.0f} | {per_pier[-1][0]:.3f} | {per_pier[-1][1]:.1f} |", flush=True
         )
     growth = [last / first for first, last in zip(per_pier[0], per_pier[-1], strict=True)]
     print(

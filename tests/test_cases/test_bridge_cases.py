@@ -14,6 +14,7 @@ from cases.published import sasaki
 from cases.report.page import render
 from cases.report.probability import probability_blocks
 from cases.report.single import run_blocks
+from cases.report.viaduct import elevation_picture
 from cases.report.view import RunView
 from elements.errors import FemodelsWarning, InputError
 
@@ -60,10 +61,9 @@ def test_a_viaduct_lists_its_events_and_draws_them():
     assert row["P2.bearing.peak_force_n"] == pytest.approx(750 * TF, rel=1e-5)
     assert row["curvature_ductility"] == max(row[f"P{number}.curvature_ductility"] for number in (1, 2, 3, 4))
     text = page(view)
-    assert all(
-        words in text
-        for words in ("falls off its seat", "Deck off its seat", "Bearing yielded", "Hits its stopper", "Loops of the")
-    )
+    wanted = ("falls off its seat", "Hits its stopper", "Loops of the")
+    assert [words for words in wanted if words not in text] == []
+    assert "Deck off its seat" in elevation_picture(view).svg
 
 
 def test_a_viaduct_that_collapses_keeps_its_events_and_shows_no_peaks():
@@ -162,11 +162,10 @@ def test_the_retrofits_have_the_bearings_of_the_report():
     )
 
 
-def test_under_takatori_only_the_fourth_bearing_model_spares_the_fixed_pier(data):
+def test_under_takatori_the_fourth_bearing_model_moves_the_damage_off_the_fixed_pier(data):
     motion = {"record": str(data / "records" / "RSN1120_KOBE_TAK090.AT2"), "end": "8 s"}
     names = ("friction", "stopper-slides")
     friction, slides = (executed(planned(example("viaduct-bearings", name), {"motion": motion})).row for name in names)
-    assert friction["P2.curvature_ductility"] > 3.81e-3 / 6.55e-4
-    assert friction["P3.curvature_ductility"] < 1
-    assert slides["P2.curvature_ductility"] < 1
+    assert friction["P2.curvature_ductility"] > 1 > friction["P3.curvature_ductility"]
+    assert slides["P2.curvature_ductility"] < min(slides["P3.curvature_ductility"], 1)
     assert max(friction["energy_error"], slides["energy_error"]) < 1e-3

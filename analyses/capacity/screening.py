@@ -7,7 +7,8 @@ from math import inf, pi, sqrt
 from typing import Literal
 
 from analyses.capacity.failure import FailureMode, first_failure, shear_strengths
-from elements.errors import InputError, require_between, require_one_of
+from elements.bearings import FixedBearing
+from elements.errors import InputError, require_between, require_one_of, warn
 from elements.shear.formulas import SHEAR_METHODS, USUAL_CONSTANTS, MotionType, ShearConstants, ShearMethod
 from elements.units import GAL, GRAVITY, KN
 from femodels.builders.pier import Pier
@@ -107,7 +108,10 @@ def screen_pier(
     yielding = forces(curve.first_yield.moment for curve in curves)
     ultimate = min(forces(curve.ultimate.moment for curve in curves))
     shears = [shear.total for shear in shear_strengths(pier, index_method, motion_type, constants)]
-    weights, carried = [curve.axial_force for curve in curves], pier.axial_force(pier.column_height)
+    weights = [pier.swaying_weight(segment.bottom) for segment in cantilever.segments]
+    carried = pier.swaying_weight(pier.column_height)
+    if pier.bearing and not isinstance(pier.bearing, FixedBearing):
+        warn("the indices and the static check take the bearing as fixed")
     largest = [curve.largest_moment for curve in curves]
     failure = first_failure(pier, largest, shear_strengths(pier, shear_method, motion_type, constants))
     return Screening(

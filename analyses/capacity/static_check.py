@@ -88,8 +88,8 @@ def static_check(
     yielded, ultimate = _displacements(pier, ultimates)
     safety_factor = safety_factor or _SAFETY_FACTORS[bridge_class, motion_type]
     ductility = 1 + (ultimate - yielded) / (safety_factor * yielded) if failure.mode == "flexure" else 1.0
-    carried = pier.axial_force(pier.column_height)
-    weight = carried + (1.0 if failure.mode == "shear" else 0.5) * (pier.axial_force(0) - carried)
+    carried = pier.swaying_weight(pier.column_height)
+    weight = carried + (1.0 if failure.mode == "shear" else 0.5) * (pier.swaying_weight(0) - carried)
     period = _period(pier)
     coefficient = zone_factor * (standard_coefficient or _standard_coefficient(period, ground, motion_type))
     elastic_ratio = coefficient * weight / failure.force

@@ -1,5 +1,6 @@
 """The shear strength that a member of a model is checked against."""
 
+from elements.errors import warn
 from elements.sections import Section
 from elements.shear.formulas import ShearMethod, ShearStrength, shear_strength
 from elements.trilinear_section import TrilinearSection
@@ -12,4 +13,6 @@ def member_shear_strength(
     if isinstance(section, Section):
         return shear_strength(section, axial_force=axial_force, shear_span=shear_span, method=method)
     given = section.shear_strength
+    if given is None:
+        warn("shear is not checked in a trilinear section that has no shear_strength")
     return None if given is None else ShearStrength(method=method, concrete=given, hoops=0.0, undamaged=given)

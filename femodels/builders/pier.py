@@ -9,7 +9,7 @@ from elements.bearings import Bearing
 from elements.bending import YieldPoint
 from elements.cantilever import Cantilever, Segment, UltimateMethod, cantilever, hinge_length, segment_of
 from elements.capacity import Capacity, park_ang_beta
-from elements.errors import InputError, located, require_between, require_count, require_one_of, require_positive
+from elements.errors import InputError, located, require_between, require_count, require_one_of, require_positive, warn
 from elements.hysteresis.rules import Rule, Takeda
 from elements.sections import Section
 from elements.shear.formulas import ShearMethod, ShearStrength
@@ -121,10 +121,14 @@ class Pier:
         cap = self.cap.weight if self.cap else 0.0
         return self.weight + cap + self.weight_per_height * (self.column_height - height)
 
+    def swaying_weight(self, height: float) -> float:
+        """What loads the column sideways above `height`. A fixed bearing may hold more deck than rests on it."""
+        return self.axial_force(height) + (self.deck_weight or self.weight) - self.weight
+
     @property
     def oscillator_mass(self) -> float:
         """What is carried, with a third of the column, as Ibayashi et al. take it."""
-        return (self.axial_force(self.column_height) + self.weight_per_height * self.column_height / 3) / GRAVITY
+        return (self.swaying_weight(self.column_height) + self.weight_per_height * self.column_height / 3) / GRAVITY
 
     def shear_strength(self, segment: Segment) -> ShearStrength | None:
         span = self.height - segment.bottom
@@ -167,6 +171,10 @@ class Pier:
         if beta is None and isinstance(critical.section, Section):
             span = self.height - critical.bottom
             beta = park_ang_beta(critical.section, shear_span=span, axial_force=critical.axial_force)
+            if beta == 0:
+                warn(
+                    "Park and Ang's formula gives this squat pier a beta of 0, so energy does no damage; set park_ang_beta"
+                )
         return Capacity(
             skeleton=self.cantilever.skeleton,
             ultimate_deformation=self.cantilever.ultimate_displacement,

@@ -81,7 +81,7 @@ def _add_oscillator(assembly: Assembly, pier: "Pier", elastic: BeamSection) -> N
         shear_strength=min(strengths, key=lambda strength: strength.total, default=None),
     )
     assembly.members.append(bar)
-    assembly.add_weight("top", max(pier.oscillator_mass * GRAVITY - pier.weight, 0.0))
+    assembly.add_weight("top", max(pier.oscillator_mass * GRAVITY - (pier.deck_weight or pier.weight), 0.0))
 
 
 def _add_column(assembly: Assembly, pier: "Pier", elastic: BeamSection) -> None:

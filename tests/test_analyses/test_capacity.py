@@ -4,7 +4,7 @@ from math import pi
 import pytest
 
 from analyses.capacity import pier_capacity, retrofit_ranks, screen_pier, static_check
-from elements import Bars, FemodelsWarning, Hoops, InputError, RectangularSection
+from elements import Bars, FemodelsWarning, FixedBearing, Hoops, InputError, RectangularSection
 from elements.shear import shear_strength
 from elements.units import CM, GAL, GRAVITY, KN, MPA
 from femodels import Pier
@@ -154,3 +154,10 @@ def test_bad_input_names_its_key(function, bad):
     with pytest.raises(InputError) as caught:
         function(round_pier(), **bad)
     assert caught.value.key in bad
+
+
+def test_a_fixed_bearing_loads_the_pier_with_all_the_deck_that_it_holds():
+    pier = round_pier(bearing=FixedBearing(), deck_weight=3 * 7000 * KN, unit_weight=0.0)
+    screening = screen_pier(pier)
+    assert screening.alpha_su == pytest.approx(9.80665 * screening.shear_strength / (21000 * KN))
+    assert static_check(pier).weight == pytest.approx(21000 * KN)

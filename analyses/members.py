@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from analyses.damage import ParkAng, park_ang
-from analyses.work import borrowed_moment, element_history, running_work
+from analyses.work import borrowed_moment, element_history, lent_shears, running_work
 from elements.arrays import Floats
 from elements.capacity import Capacity
 from elements.hysteresis.path import Hysteresis
@@ -114,10 +114,11 @@ def shear_checks(model: Model, states: States) -> list[ShearCheck]:
     """The shear across each member's chord, which under P-delta is more than the horizontal force."""
     checks, hinged = [], (gauge for gauge in model.gauges if gauge.hinge)
     viscous = {group: borrowed_moment(model, states, g) / model.height(g) for g in hinged for group in g.groups}
+    lent = lent_shears(model, states)
     for member in model.members:
         if strength := member.shear_strength:
             end_moments = element_history(model, states, member)[1][:, 1:].sum(axis=1)
-            shear = np.abs(end_moments / model.length(member) - viscous.get(member.group, 0))
+            shear = np.abs(end_moments / model.length(member) + lent.get(member.name, 0) - viscous.get(member.group, 0))
             shear += member.span_shear
             over = shear > strength.total
             check = ShearCheck(

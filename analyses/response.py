@@ -19,9 +19,10 @@ from analyses.members import (
     section_histories,
     shear_checks,
 )
-from analyses.work import borrowed_moment, element_history
-from elements.arrays import Floats
+from analyses.work import borrowed_moment, element_history, lent_shears
+from elements.arrays import Floats, peak
 from elements.errors import InputError, require_one_of
+from femodels.geometry import chord_rotation
 from femodels.model import Model
 from femodels.opensees.recorder import States
 from femodels.parts import DIRECTIONS, Direction, Gauge
@@ -84,6 +85,9 @@ class Response:
         forces = states.force[:, [model.element_index[element] for element in gauge.elements]].sum(axis=1)
         energies = [self._groups[group].hysteretic for group in gauge.groups or model.groups]
         way = DIRECTIONS.index(gauge.direction)
+        for piece in filter(self._lent_shears.__contains__, gauge.elements):
+            member = model.members[model.element_index[piece]]
+            forces -= np.outer(self._lent_shears[piece] * model.length(member), chord_rotation(model, member))
         if gauge.hinge:
             forces += np.outer(borrowed_moment(model, states, gauge), (1 / model.height(gauge), 0, -1, 0, 0, 0))
         return GaugeHistory(
@@ -172,6 +176,10 @@ class Response:
         return gauges[name]
 
     @cached_property
+    def _lent_shears(self) -> Mapping[str, Floats]:
+        return lent_shears(self.model, self._states)
+
+    @cached_property
     def _groups(self) -> Mapping[str, GroupEnergy]:
         return group_energies(self.model, self._states)[0]
 
@@ -203,8 +211,6 @@ class DynamicResponse(Response):
         return self.energy.groups
 
 
-def peak(history: Floats) -> float:
-    return float(np.abs(history).max())
 
 
 def _center(time: Floats, displacement: Floats, start: float) -> float:

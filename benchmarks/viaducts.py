@@ -76,9 +76,8 @@ def measure(spans: int) -> tuple[float, float]:
 
 
 def main() -> int:
-    print(
-        f"2,000 steps, best of {ROUNDS}, on {platform.machine()}\n\n| Spans | Seconds | MB | Seconds per pier | MB per pier |"
-    )
+    print(f"2,000 steps, best of {ROUNDS}, on {platform.machine()}\n")
+    print("| Spans | Seconds | MB | Seconds per pier | MB per pier |")
     print("|---" * 5 + "|")
     with ProcessPoolExecutor(1, get_context("spawn"), max_tasks_per_child=1) as pool:
         measured = list(pool.map(measure, SPANS * ROUNDS))

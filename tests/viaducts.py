@@ -22,6 +22,7 @@ def plain_pier(**changes):
         yield_curvature=1e-3,
         ultimate_moment=2.6e7,
         ultimate_curvature=1e-2,
+        shear_strength=1e8,
     )
     given = {"height": 10, "weight": 1.0, "unit_weight": 0, "section": section, "rule": Elastic()}
     return Pier(**given | {"formulation": "sectional", "p_delta": False, "elements": 1} | changes)

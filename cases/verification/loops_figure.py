@@ -5,7 +5,10 @@ from pathlib import Path
 from cases.report.charts import COLORS, INK, chart, label, thin_loops
 from cases.verification.laboratory import LOOP_TESTS, measured_and_computed
 
-_CREDIT = "Tests by Takemura and Kawashima (1997), from the PEER Structural Performance Database"
+_CAPTION = (
+    "Each ratio is of dissipated energy, computed over measured\n"
+    "Tests by Takemura and Kawashima (1997), from the PEER Structural Performance Database"
+)
 _DOTS_PER_INCH, _PALETTE_SIZE = 130, 64
 
 
@@ -19,10 +22,10 @@ def draw_loops(data: Path, path: Path) -> None:
             axes.plot(
                 *thin_loops(*computed), color=COLORS[4], linewidth=0.9, label="Computed by the default fiber pier"
             )
-            axes.set_title(f"Test {test}: {computed.energy / measured.energy:.2f} times the measured energy")
+            axes.set_title(f"Test {test}: energy ratio {computed.energy / measured.energy:.2f}")
             label(axes, ("Displacement", "length"), ("Base moment over length", "force"))
         drawn.legend()
-        drawn.figure.suptitle(_CREDIT, fontsize=9.5)
+        drawn.figure.suptitle(_CAPTION, fontsize=9.5)
         path.parent.mkdir(parents=True, exist_ok=True)
         drawn.figure.savefig(path, dpi=_DOTS_PER_INCH)
     with Image.open(path) as image:

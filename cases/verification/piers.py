@@ -102,6 +102,8 @@ def steered_bilinear(formulation: str) -> Finding:
         for rule in (Bilinear(), SteeredBilinear())
     )
     native, steered = (time_history(model, strong_start(), time_step=0.002).measures() for model in models)
+    if (native.ductility or 0) < 1.5:
+        raise ArithmeticError("the spring hardly yields, so the run tests nothing")
     ratios = steered.peak_displacement / native.peak_displacement, steered.hysteretic_energy / native.hysteretic_energy
     return close(ratios, 1, 1e-3)
 

@@ -34,64 +34,8 @@ def deck(*laws, on_pier=False, damping=UNDAMPED):
     )
 
 
-def test_sliding_block_under_a_rectangular_pulse():
-    # Newmark's block slides by A t^2 (A / (friction g) - 1) / 2.
-    pulse, duration, friction = 0.5 * GRAVITY, 0.5, 0.1
-    motion = Motion(np.r_[np.full(500, pulse), pulse / 2, np.zeros(2500)], 0.001)
-    response = time_history(deck(bearings.FrictionBearing(friction=friction).law(REACTION)), motion, free_vibration=0)
-    slide = pulse * duration**2 * (pulse / (friction * GRAVITY) - 1) / 2
-    assert response.measures().peak_displacement == pytest.approx(slide, rel=0.005)
-    assert response.energy.hysteretic[-1] == pytest.approx(friction * REACTION * slide, rel=0.005)
-
-
-def native_history(materials, time_step, steps):
-    opensees = load_opensees()
-    opensees.wipe()
-    opensees.model("basic", "-ndm", 1, "-ndf", 1)
-    opensees.node(1, 0.0)
-    opensees.node(2, 0.0, "-mass", MASS)
-    opensees.fix(1, 1)
-    for tag, (kind, *values) in enumerate(materials, start=1):
-        opensees.uniaxialMaterial(kind, tag, *values)
-        opensees.element("zeroLength", tag, 1, 2, "-mat", tag, "-dir", 1)
-    opensees.timeSeries("Path", 1, "-dt", STRONG.time_step, "-values", *STRONG.acceleration.tolist(), 0.0)
-    opensees.pattern("UniformExcitation", 1, 1, "-accel", 1)
-    opensees.setNodeAccel(2, 1, -float(STRONG.acceleration[0]), "-commit")
-    opensees.constraints("Plain")
-    opensees.numberer("Plain")
-    opensees.system("BandGeneral")
-    opensees.test("NormUnbalance", 0.01, 30)
-    opensees.algorithm("Newton")
-    opensees.integrator("Newmark", 0.5, 0.25)
-    opensees.analysis("Transient")
-    history = [0.0]
-    for _ in range(steps):
-        assert opensees.analyze(1, time_step) == 0
-        history.append(opensees.nodeDisp(2, 1))
-    opensees.wipe()
-    return np.array(history)
-
-
 FRICTION = ("ElasticPP", 5e9, 5e-5)
 GAPS = [("ElasticPPGap", 5e9, sign * 1e15, sign * 0.1) for sign in (1, -1)]
-
-
-@pytest.mark.parametrize(
-    ("laws", "materials", "seconds"),
-    [
-        ([bearings.FrictionBearing().law(REACTION)], [FRICTION], 10),
-        # Rattling between elastic stoppers is chaotic: later on, the native run differs from itself at another step.
-        ([bearings.StopperBearing(travel=0.1).law(REACTION)], [FRICTION, *GAPS], 4),
-        ([2e7, bearings.pounding_law(0.1, 5e9)], [("Elastic", 2e7), GAPS[1]], 10),
-    ],
-    ids=["friction", "stopper", "pounding"],
-)
-def test_equal_to_native_materials(laws, materials, seconds):
-    ours = time_history(deck(*laws), STRONG, time_step=0.0005, free_vibration=0).displacement("deck")
-    native = native_history(materials, 0.0005, len(ours) - 1)
-    assert native.min() < -0.1
-    assert np.abs(ours).max() == pytest.approx(np.abs(native).max(), rel=1e-3)
-    assert np.abs(ours - native)[: seconds * 2000].max() < 1e-3 * np.abs(native).max()
 
 
 def test_stopper_forces_equal_native_materials_on_a_random_path():

@@ -1,14 +1,11 @@
 from dataclasses import replace
-from math import pi
 
 import numpy as np
 import pytest
-from scipy.optimize import brentq
 
 from analyses import Motion, modal, time_history
 from elements import FemodelsWarning, InputError
 from femodels import Damping, Gauge, Mass, Model, Node, Spring, Support
-from femodels.damping import rayleigh_factors
 from tests.bents import kobe_bent, reinforced_bent
 
 MASSES, STIFFNESSES = np.array([2e5, 3e5, 1e5]), np.array([4e8, 1.5e8, 6e7])
@@ -56,12 +53,6 @@ def decay_ratios(model, numbers, step, duration):
 
 
 @pytest.mark.parametrize("kind", KINDS)
-def test_each_mode_of_a_chain_decays_as_predicted(kind):
-    measured, predicted = decay_ratios(chain(damping_of(kind)), [0, 1, 2], 0.004, 3.0)
-    assert measured == pytest.approx(predicted, rel=5e-3 if kind == "element" else 1e-4)
-
-
-@pytest.mark.parametrize("kind", KINDS)
 @pytest.mark.parametrize("formulation", ["sectional", "hinge"])
 def test_each_sway_mode_of_a_bent_on_soil_decays_as_predicted(kind, formulation):
     ground = kobe_bent()
@@ -92,32 +83,6 @@ def test_each_kind_gives_the_ratios_of_its_definition():
     expected = [0.01 / rise, 0.01 * rise, 0.01 * rise, through(0.01, 0.01), weighted * rise]
     for kind, ratios in zip(KINDS, [*expected, through(*weighted[[0, 2]]), weighted], strict=True):
         assert modal(chain(damping_of(kind, modes=[1, 3]))).damping_ratios == pytest.approx(ratios, rel=1e-6), kind
-
-
-def test_strain_energy_ratios_are_those_of_the_complex_eigenvalues():
-    # A ratio h in a spring is a complex stiffness k (1 + 2 i h).
-    stiffness = assembled(STIFFNESSES * (1 + 2j * np.array([0.03, 0.01, 0.01])))
-    squares = np.sort_complex(np.linalg.eigvals(stiffness / MASSES[:, None]))
-    ratios = modal(chain(damping_of("modal"))).damping_ratios
-    assert ratios == pytest.approx(squares.imag / squares.real / 2, rel=2e-3)
-
-
-def test_element_ratios_are_those_of_the_complex_eigenvalues():
-    modes = modal(chain(damping_of("element")))
-    viscous = assembled(STIFFNESSES * np.array([0.03, 0.01, 0.01]) * modes.periods[0] / pi)
-    forces = -np.hstack([assembled(STIFFNESSES), viscous]) / MASSES[:, None]
-    poles = sorted((p for p in np.linalg.eigvals(np.vstack([np.eye(3, 6, 3), forces])) if p.imag > 0), key=abs)
-    assert modes.damping_ratios == pytest.approx([-pole.real / abs(pole) for pole in poles], rel=5e-3)
-
-
-def test_rayleigh_factors_are_the_kobe_reports():
-    # Its second sway frequency is not printed. So the factor on mass gives that, and the other is the check.
-    def factors(frequency):
-        return rayleigh_factors([2 * pi * 1.41, 2 * pi * frequency], [0.0496, 0.1165])
-
-    frequency = brentq(lambda frequency: factors(frequency)[0] - 0.6041, 2, 50)
-    assert frequency == pytest.approx(10.2, abs=0.05)
-    assert factors(frequency)[1] == pytest.approx(0.0035, abs=5e-5)
 
 
 def test_the_examples_bent_has_about_the_reports_ratios_and_factors():

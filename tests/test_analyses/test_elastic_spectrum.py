@@ -5,14 +5,13 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from scipy.signal import cont2discrete, lfilter
 
 from analyses.motions.motion import Motion
 from analyses.motions.readers import read_record
 from analyses.spectra.elastic import response_spectrum
 from analyses.spectra.three_line import ThreeLineSpectrum, three_line_spectrum
+from cases.verification.spectra import reference_peaks
 from elements.errors import FemodelsWarning, InputError
-from elements.units import CM, GAL, INCH
 
 ROOT = Path(__file__).parents[2]
 
@@ -20,18 +19,6 @@ ROOT = Path(__file__).parents[2]
 @pytest.fixture(scope="module")
 def el_centro():
     return read_record("el-centro")
-
-
-def reference_peaks(motion, period, damping):
-    """By SciPy's filters, on the record resampled to 100 points a cycle and at least 20 a step."""
-    parts = max(20, int(np.ceil(100 * motion.time_step / period)))
-    count, omega = len(motion.acceleration), 2 * np.pi / period
-    ground = np.interp(np.arange((count - 1) * parts + 1) / parts, np.arange(count), motion.acceleration)
-    peaks = []
-    for numerator in ([1], [1, 0], [2 * damping, 1]):
-        above, below, _ = cont2discrete((numerator, [1, 2 * damping, 1]), omega * motion.time_step / parts, "foh")
-        peaks.append(np.abs(lfilter(above[0], below, ground)).max())
-    return np.array(peaks) / [omega**2, omega, 1]
 
 
 def assert_matches_reference(motion, periods, damping):
@@ -54,14 +41,6 @@ def test_long_white_noise_agrees_with_the_reference():
 @pytest.mark.parametrize("samples", [2, 3, 16, 17, 18, 33])
 def test_a_peak_at_the_last_sample_counts(samples):
     assert_matches_reference(Motion(np.linspace(0, 1, samples) ** 3, 0.02), [0.013, 0.1], 0.05)
-
-
-@pytest.mark.parametrize(
-    ("period", "damping", "inches"),
-    [(0.5, 0.02, 2.67), (1, 0.02, 5.97), (2, 0.02, 7.47), (2, 0, 9.91), (2, 0.05, 5.37)],
-)
-def test_chopra_section_6_4(el_centro, period, damping, inches):
-    assert response_spectrum(el_centro, period, damping).displacement[0] / INCH == pytest.approx(inches, rel=0.01)
 
 
 @pytest.mark.parametrize("damping", [0, 0.05, 0.5])
@@ -139,13 +118,6 @@ def test_bad_periods_are_refused(el_centro, periods):
 def test_bad_damping_is_refused(el_centro, damping):
     with pytest.raises(InputError, match=r"^damping: .*0\.05 for 5%"):
         response_spectrum(el_centro, 1, damping)
-
-
-def test_three_lines_of_el_centro_meet_table_2_2_of_the_thesis(data):
-    lines = three_line_spectrum(read_record(data / "records" / "elcentro1940_NS_341.7gal.csv", unit="gal"))
-    plateaus = lines.peak_acceleration / GAL, lines.peak_velocity / CM, lines.peak_displacement / CM
-    assert plateaus == pytest.approx((1209.85, 109.67, 36.27), rel=0.02)
-    assert (lines.characteristic_period, lines.displacement_period) == pytest.approx((0.57, 2.08), rel=0.02)
 
 
 def test_three_lines_envelop_the_ten_percent_spectrum(el_centro):

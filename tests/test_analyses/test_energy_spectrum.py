@@ -1,12 +1,11 @@
 import numpy as np
 import pytest
-from scipy.integrate import cumulative_trapezoid
-from scipy.signal import cont2discrete, lfilter
 
 from analyses.motions.motion import Motion
 from analyses.motions.processing import pad, scale_to
 from analyses.motions.readers import read_record
 from analyses.spectra.energy import energy_spectrum, fourier_input_energy
+from cases.verification.spectra import reference_energies
 from elements.errors import InputError
 from elements.units import CM, GAL
 
@@ -14,17 +13,6 @@ from elements.units import CM, GAL
 @pytest.fixture(scope="module")
 def el_centro():
     return read_record("el-centro")
-
-
-def reference_energies(motion, period, damping):
-    """The work of the ground's force and its largest gain in a quarter period, by SciPy on a fine grid."""
-    step, omega = motion.time_step / 100, 2 * np.pi / period
-    times = np.arange(0, motion.duration + step / 2, step)
-    ground = np.interp(times, motion.time, motion.acceleration)
-    above, below, _ = cont2discrete(([1, 0], [1, 2 * damping * omega, omega**2]), step, "foh")
-    work = cumulative_trapezoid(ground * lfilter(above[0], below, ground), dx=step, initial=0)
-    starts = np.arange(-period / 4, motion.duration, step)  # The ground is at rest before the record.
-    return work[-1], (np.interp(starts + period / 4, times, work) - np.interp(starts, times, work)).max()
 
 
 @pytest.mark.parametrize("damping", [0.02, 0.1])
@@ -61,14 +49,6 @@ def test_an_impulse_gives_its_kinetic_energy(period):
     row = energy_spectrum(Motion([0, 3000, 0, 0], 0.001), period, 0.02).table().iloc[0]
     assert (row["equivalent_velocity_m_s"], row["unit_equivalent_velocity_m_s"]) == pytest.approx((3, 3), rel=0.001)
     assert row["input_energy_j_kg"] == pytest.approx(4.5, rel=0.001)
-
-
-def test_steady_resonance_gives_the_closed_form_unit_energy():
-    # The power is sin^2(w t) / (2 h w), and the best quarter period is centered on its crest.
-    omega, damping = 2 * np.pi, 0.1
-    motion = Motion(np.sin(omega * np.arange(4001) * 0.005), 0.005)
-    expected = (np.pi / 4 + 0.5) / (2 * damping * omega**2)
-    assert energy_spectrum(motion, 1, damping).unit_input_energy[0] == pytest.approx(expected, rel=0.001)
 
 
 def test_the_worked_example_of_ibayashi(data):

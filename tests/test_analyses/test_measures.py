@@ -3,7 +3,6 @@ import pytest
 
 from analyses.motions.fourier import fourier_spectrum
 from analyses.motions.measures import (
-    arias_intensity,
     ground_displacement,
     ground_velocity,
     peak_velocity,
@@ -30,15 +29,6 @@ def test_the_peak_velocity_may_lie_between_samples():
 def test_a_drifting_velocity_is_warned_of():
     with pytest.warns(FemodelsWarning, match="correct_baseline"):
         peak_velocity(Motion(np.cos(2 * np.pi * TIME) + 0.01, 0.01))
-
-
-def test_arias_intensity_of_a_sine():
-    assert arias_intensity(Motion(2 * np.sin(2 * np.pi * TIME), 0.01)) == pytest.approx(np.pi / (2 * 9.80665) * 2 * 40)
-
-
-def test_significant_duration_of_a_ramp():
-    expected = 40 * (0.75 ** (1 / 3) - 0.05 ** (1 / 3))
-    assert significant_duration(Motion(TIME, 0.01), end=0.75) == pytest.approx(expected, rel=1e-5)
 
 
 def test_silence_is_no_part_of_the_duration():

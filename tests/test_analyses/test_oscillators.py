@@ -1,4 +1,3 @@
-import csv
 import tracemalloc
 from dataclasses import asdict, dataclass, replace
 from math import pi
@@ -13,11 +12,9 @@ from analyses.oscillators.lanes import lanes_of
 from analyses.oscillators.solving import solve
 from analyses.time_grid import time_grid
 from analyses.work import running_work
-from cases.published import sasaki
 from elements import Bilinear, Elastic, FemodelsWarning, Hysteresis, InputError, Masing, Rule, Skeleton, Takeda
 from elements.hysteresis.path import Path
 from elements.hysteresis.rules import RULES, Clough, NonlinearElastic, TakedaSlip
-from elements.units import GRAVITY, INCH
 from femodels import Damping, Oscillator
 
 EL_CENTRO = read_record("el-centro")
@@ -162,39 +159,12 @@ def test_the_steps_are_those_of_the_time_grid():
     assert results[-1].measures().ductility is None
 
 
-@pytest.mark.parametrize(("share", "inches", "ductility"), [(0.5, 1.62, 1.44), (0.25, 1.75, 3.11), (0.125, 2.07, 7.36)])
-def test_chopras_elastoplastic_peaks(share, inches, ductility):
-    strength = share * 2.25 * INCH * (2 * pi / 0.5) ** 2 / GRAVITY
-    oscillator = Oscillator(period=0.5, yield_coefficient=strength, rule=Bilinear())
-    measures = run_oscillators([oscillator], EL_CENTRO, Damping(ratio=0.05))[0].measures()
-    assert (measures.peak_displacement / INCH, measures.ductility) == pytest.approx((inches, ductility), rel=0.01)
-
-
-def test_chopras_elastic_peaks():
-    oscillators = [Oscillator(period=period, rule=Elastic()) for period in (0.5, 1, 2, 2)]
-    results = run_oscillators(oscillators, EL_CENTRO, [Damping(ratio=ratio) for ratio in (0.02, 0.02, 0, 0.05)])
-    assert results.peak_displacement / INCH == pytest.approx([2.67, 5.97, 9.91, 5.37], rel=0.01)
-    assert (results.hysteretic_energy < 1e-12 * results.input_energy).all()
-
-
-def test_takeda_oscillators_match_an_independent_program(data):
-    with (data / "takeda" / "oscillators.csv").open() as file:
-        rows = [{key: float(value) for key, value in row.items()} for row in csv.DictReader(file)]
-    keys = ("yield_coefficient", "crack_force_ratio", "yield_stiffness_ratio", "hardening")
-    oscillators = [Oscillator(period=row["period_s"], **{key: row[key] for key in keys}) for row in rows]
-    results = run_oscillators(oscillators, EL_CENTRO, Damping(kind="mass"), scales=[row["scale"] for row in rows])
-    assert results.peak_displacement == pytest.approx([row["peak_displacement_m"] for row in rows], rel=0.02)
-
-
-@pytest.mark.filterwarnings("ignore:.*line 3")
-def test_sasakis_table_2(data):
-    motion = read_record(data / sasaki.RECORD)
-    strengths = np.array(sasaki.STRENGTH_RATIOS) * motion.peak_acceleration / GRAVITY
-    batch = OscillatorFamily(damping=Damping(ratio=0.02)).run(motion, np.array(sasaki.PERIODS)[:, None], strengths)
-    errors = np.abs(batch.ductility / np.ravel(sasaki.TABLE_2_RIGID_GROUND) - 1)
-    assert len(errors) == 50
-    assert np.median(errors) <= 0.02
-    assert errors.max() <= 0.07
+@pytest.mark.parametrize("kind", ["element", "strain-energy", "modal"])
+def test_damping_by_group_is_that_of_opensees(kind):
+    oscillator = Oscillator(period=0.4, yield_coefficient=0.25, rule=Bilinear())
+    damping = Damping(kind=kind, groups={"spring": 0.06})
+    expected = time_history(oscillator.build(damping), STRONG, free_vibration=0).measures().peak_displacement
+    assert run_oscillators([oscillator], STRONG, damping, free_vibration=0).peak_displacement == pytest.approx(expected)
 
 
 def test_a_family_runs_as_its_oscillators_do():

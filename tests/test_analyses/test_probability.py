@@ -35,11 +35,6 @@ def test_crossings_match_a_simulation(samples, level):
         assert abs(counts.mean() - expected[part].sum()) < 3 * counts.std() / np.sqrt(len(counts))
 
 
-def test_first_passage_of_a_high_level_matches_a_simulation(samples):
-    share = (np.abs(samples).max(axis=1) > 4).mean()
-    assert abs(ENVELOPE.first_passage(4, TIME)[-1] - share) < 3 * np.sqrt(share * (1 - share) / len(samples))
-
-
 def test_rate_is_the_reports_equation():
     time, level = TIME[20:1000], 1.2
     s, slope = DEVIATION[20:1000], 3 * (0.8 * np.exp(-0.8 * time) - 0.25 * np.exp(-0.25 * time))

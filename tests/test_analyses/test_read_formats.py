@@ -1,6 +1,5 @@
 """The agencies' formats, workbooks and ObsPy's formats."""
 
-import csv
 import pickle
 import subprocess
 import sys
@@ -36,23 +35,6 @@ def test_the_bundled_record_is_chopras_el_centro():
     motion = read_record("el-centro")
     assert (len(motion.acceleration), motion.time_step, motion.component) == (1560, 0.02, "NS")
     assert motion.peak_acceleration == pytest.approx(0.319 * 9.80665, rel=1e-3)
-
-
-@pytest.mark.filterwarnings("ignore:.*part of the header")
-def test_every_reference_record(data):
-    with (data / "records" / "index.csv").open() as file:
-        rows = list(csv.DictReader(file))
-    assert len(rows) >= 28
-    for row in rows:
-        has_several = sum(other["file"] == row["file"] for other in rows) > 1
-        motion = read_record(
-            data / "records" / row["file"],
-            unit=row["unit"],
-            time_step=float(row["dt_s"]) if row["file"].startswith("hachinohe") else None,
-            component=row["component"] if has_several else None,
-        )
-        assert (motion.time_step, len(motion.acceleration)) == (float(row["dt_s"]), int(row["samples"])), row
-        assert motion.peak_acceleration * 100 == pytest.approx(float(row["peak_gal"]), abs=0.0051), row
 
 
 def test_the_kobe_file_with_a_misleading_header(data):

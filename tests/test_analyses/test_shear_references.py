@@ -9,9 +9,9 @@ import pytest
 
 from analyses.capacity import FailureMode, screen_pier
 from cases.published.kobe_piers import kobe_piers
+from cases.verification.specimens import laboratory_pier, laboratory_tests
 from elements.shear import ShearMethod, critical_span, shear_path, shear_strength
 from elements.units import KN, TF
-from tests.piers import laboratory_pier, laboratory_tests
 
 KOBE = {pier.name: pier for pier in kobe_piers()}
 METHODS, MODES = get_args(ShearMethod), get_args(FailureMode)
@@ -88,7 +88,7 @@ def test_measured_over_computed_strength(columns):
 
 def test_predicted_against_observed_mode(columns):
     counts = Counter(
-        (row["failure"], method, screen_pier(pier, method=method).failure_mode)
+        (row["failure"], method, screen_pier(pier, shear_method=method).failure_mode)
         for row, pier in columns
         for method in METHODS
     )

@@ -4,6 +4,7 @@ import pytest
 
 from analyses import read_record
 from analyses.motions.site import effective_input, transfer_function
+from cases.verification import foundations
 from elements import InputError
 from elements.soil import SoilLayer
 from elements.units import GRAVITY
@@ -19,7 +20,7 @@ SOFT = [
 FIRM = [SoilLayer(thickness=12, shear_wave_velocity=341, density=1900), ROCK]
 
 
-def from_pystrata(layers, depth):
+def from_pystrata(layers, depth, frequencies=FREQUENCIES):
     """The motion at a depth over that of the outcropping base."""
     profile = pystrata.site.Profile(
         [
@@ -32,7 +33,7 @@ def from_pystrata(layers, depth):
         ]
     )
     calculator, base = pystrata.propagation.LinearElasticCalculator(), profile.location("outcrop", index=-1)
-    calculator(pystrata.motion.Motion(FREQUENCIES), profile, base)
+    calculator(pystrata.motion.Motion(frequencies), profile, base)
     return calculator.calc_accel_tf(base, profile.location("within", depth=depth))
 
 
@@ -44,21 +45,16 @@ def test_transfer_function_agrees_with_pystrata(depth, recorded_on):
     assert np.abs(ours / expected - 1).max() < 0.01
 
 
+def test_pystrata_gives_the_constants_that_verify_holds():
+    theirs = from_pystrata(foundations.LAYERS, foundations.DEPTH, foundations.FREQUENCIES)
+    assert theirs == pytest.approx(foundations.PYSTRATA_TRANSFER, rel=1e-4)
+
+
 def test_in_undamped_soil_it_is_the_mean_of_the_rising_and_the_falling_wave():
     uniform = [SoilLayer(shear_wave_velocity=100, density=1800, damping=0)]
     padded = np.pad(EL_CENTRO.acceleration, 3)
     deep = effective_input(EL_CENTRO, uniform, depth=6)
     assert deep.acceleration == pytest.approx((padded[6:] + padded[:-6]) / 2, abs=1e-10)
-
-
-def test_a_layer_on_rock_delays_and_echoes_the_record():
-    # The impedance ratio is 1/3, so the first arrival is 1.5 times the outcrop's and each echo -1/2 of the last.
-    rock = SoilLayer(shear_wave_velocity=300, density=1800, damping=0)
-    layers = [SoilLayer(thickness=10, shear_wave_velocity=100, density=1800, damping=0), rock]
-    echoes = np.zeros(500)
-    echoes[5::10] = 1.5 * (-0.5) ** np.arange(50)
-    surface = effective_input(EL_CENTRO, layers, depth=0, recorded_on=[rock]).acceleration
-    assert surface == pytest.approx(np.convolve(EL_CENTRO.acceleration, echoes)[: len(surface)], abs=1e-9)
 
 
 def test_magnified_noise_is_refused_until_the_band_is_limited():

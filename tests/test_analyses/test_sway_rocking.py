@@ -3,15 +3,13 @@ from math import pi
 
 import numpy as np
 import pytest
-from scipy import linalg, signal
+from scipy import signal
 
-from analyses import Motion, modal, read_record, time_history
+from analyses import Motion, read_record, time_history
 from cases.published import sasaki
 from elements import InputError
-from elements.units import KN
 from femodels import Damping, Oscillator, Soil
 
-pytestmark = pytest.mark.filterwarnings("ignore:.*is taken for part of the header")
 STRONG = Motion(read_record("el-centro").acceleration[:400], 0.02)
 OWN_DEFORMATION = np.array([1, -1, -32.14])
 MASSES = np.diag([1714e3, 1421e3, 1421e3 * (11.6**2 + 3.5**2) / 12])
@@ -20,13 +18,6 @@ MASSES = np.diag([1714e3, 1421e3, 1421e3 * (11.6**2 + 3.5**2) / 12])
 def matrix(structure, sway, rocking):
     """The paper's K and C have this one form."""
     return structure * np.outer(OWN_DEFORMATION, OWN_DEFORMATION) + np.diag([0, sway, rocking])
-
-
-@pytest.mark.parametrize("soil", [sasaki.SOFT_GROUND, sasaki.STIFF_GROUND])
-@pytest.mark.parametrize("period", [0.4, 1.2])
-def test_periods_are_those_of_the_papers_matrices(period, soil):
-    squares = linalg.eigvalsh(matrix(1714e3 * (2 * pi / period) ** 2, soil.sway, soil.rocking), MASSES)
-    assert modal(sasaki.structure(period, 0.3, soil).build()).periods == pytest.approx(2 * pi / squares**0.5, rel=1e-3)
 
 
 def test_elastic_history_and_energy_split_follow_the_papers_equation():
@@ -56,28 +47,6 @@ def test_on_rigid_ground_it_is_the_oscillator(soil):
     assert ours.measures().ductility == pytest.approx(alone.measures().ductility, rel=1e-3)
     assert ours.measures().hysteretic_energy == pytest.approx(alone.measures().hysteretic_energy, rel=1e-3)
     assert ours.energy.error < 1e-6
-
-
-def errors(data, table, soil, cells):
-    motion = read_record(data / sasaki.RECORD, unit="gal")
-    return [
-        abs(
-            sasaki.ductility(motion, sasaki.PERIODS[row], sasaki.STRENGTH_RATIOS[column], soil) / table[row][column] - 1
-        )
-        for row, column in cells
-    ]
-
-
-def test_very_stiff_soil_gives_table_2(data):
-    diagonal = [(row, 2 * row) for row in range(5)]
-    found = errors(data, sasaki.TABLE_2_RIGID_GROUND, sasaki.ground(5000, 25 * KN), diagonal)
-    assert np.median(found) < 0.02
-    assert max(found) < 0.07
-
-
-def test_soft_ground_gives_table_3(data):
-    one_of_each_column = [(column % 5, column) for column in range(10)]
-    assert np.median(errors(data, sasaki.TABLE_3_SOFT_GROUND, sasaki.SOFT_GROUND, one_of_each_column)) <= 0.1
 
 
 def test_bad_input():

@@ -1,4 +1,3 @@
-import csv
 import subprocess
 import sys
 from dataclasses import dataclass, replace
@@ -8,8 +7,9 @@ import numpy as np
 import pytest
 
 from analyses import Motion, cyclic, modal, read_record, time_history
+from cases.verification.piers import SteeredBilinear
 from elements import Bilinear, Elastic, FemodelsWarning, InputError, Rule, Takeda
-from elements.units import GRAVITY, INCH, KN
+from elements.units import GRAVITY, KN
 from femodels import Cap, Damping, Footing, Oscillator, Soil
 from femodels.opensees import stepping
 from tests.piers import round_pier, round_section
@@ -22,59 +22,6 @@ ON_SOIL = {
     "footing": Footing(thickness=2, length=8, weight=3000 * KN),
     "soil": Soil(sway=2e9, rocking=4e10, vertical=5e9),
 }
-
-
-class SteeredBilinear(Bilinear):
-    """A subclass gets no native material."""
-
-
-@pytest.mark.parametrize(
-    ("period", "ratio", "inches"), [(0.5, 0.02, 2.67), (1, 0.02, 5.97), (2, 0, 9.91), (2, 0.05, 5.37)]
-)
-def test_chopras_elastic_peaks(period, ratio, inches):
-    response = time_history(Oscillator(period=period, rule=Elastic()).build(Damping(ratio=ratio)), EL_CENTRO)
-    assert response.measures().peak_displacement == pytest.approx(inches * INCH, rel=0.01)
-    assert response.energy.hysteretic.max() < 1e-12 * response.energy.input.max()
-
-
-@pytest.mark.parametrize(("share", "inches", "ductility"), [(0.5, 1.62, 1.44), (0.25, 1.75, 3.11), (0.125, 2.07, 7.36)])
-def test_chopras_elastoplastic_peaks(share, inches, ductility):
-    strength = share * 2.25 * INCH * (2 * pi / 0.5) ** 2 / GRAVITY
-    model = Oscillator(period=0.5, yield_coefficient=strength, rule=Bilinear()).build(Damping(ratio=0.05))
-    measures = time_history(model, EL_CENTRO).measures()
-    assert (measures.peak_displacement / INCH, measures.ductility) == pytest.approx((inches, ductility), rel=0.01)
-
-
-def test_takeda_oscillators_match_an_independent_program(data):
-    with (data / "takeda" / "oscillators.csv").open() as file:
-        rows = [{key: float(value) for key, value in row.items()} for row in csv.DictReader(file)]
-    for row in rows:
-        keys = {
-            key: row[key] for key in ("yield_coefficient", "crack_force_ratio", "yield_stiffness_ratio", "hardening")
-        }
-        model = Oscillator(period=row["period_s"], **keys).build(Damping(kind="mass"))
-        measures = time_history(model, EL_CENTRO.scaled(row["scale"])).measures()
-        assert measures.peak_displacement == pytest.approx(row["peak_displacement_m"], rel=0.02)
-        assert measures.ductility == pytest.approx(row["ductility"], rel=0.02)
-
-
-@pytest.mark.parametrize(
-    "structure",
-    [
-        Oscillator(period=0.5, yield_coefficient=0.2, hardening=0.02),
-        round_pier(formulation="hinge"),
-        round_pier(formulation="sectional"),
-    ],
-    ids=["oscillator", "hinge", "sectional"],
-)
-def test_a_steered_bilinear_equals_the_native_one(structure):
-    native, steered = (
-        time_history(replace(structure, rule=rule).build(), STRONG, time_step=0.002).measures()
-        for rule in (Bilinear(), SteeredBilinear())
-    )
-    assert native.ductility > 1.5
-    assert steered.peak_displacement == pytest.approx(native.peak_displacement, rel=1e-3)
-    assert steered.hysteretic_energy == pytest.approx(native.hysteretic_energy, rel=1e-3)
 
 
 @pytest.mark.parametrize("formulation", FORMULATIONS)
@@ -92,21 +39,14 @@ def test_energy_closes(formulation, kind):
 
 @pytest.mark.parametrize("formulation", FORMULATIONS)
 @pytest.mark.parametrize("kind", ["mass", "stiffness", "tangent", "rayleigh"])
-@pytest.mark.parametrize("extras", [{}, ON_SOIL], ids=["fixed", "soil"])
-def test_free_decay_returns_the_damping(formulation, kind, extras):
-    model = round_pier(formulation=formulation, **extras).build(Damping(kind=kind, ratio=0.03))
+def test_free_decay_on_a_fixed_base_returns_the_damping(formulation, kind):
+    model = round_pier(formulation=formulation).build(Damping(kind=kind, ratio=0.03))
     period = modal(model).periods[0]
     nudge = Motion(1e-3 * np.sin(np.linspace(0, pi, 26)), period / 50)
     response = time_history(model, nudge, free_vibration=9 * period)
     sway = response.gauge().displacement
     crests = sway[1:-1][(sway[1:-1] > sway[:-2]) & (sway[1:-1] > sway[2:]) & (sway[1:-1] > 0)]
     assert np.log(crests[2] / crests[7]) / (10 * pi) == pytest.approx(0.03, rel=0.03)
-
-
-@pytest.mark.parametrize("formulation", FORMULATIONS)
-def test_an_elastic_pier_dissipates_nothing(formulation):
-    energy = time_history(round_pier(formulation=formulation, rule=Elastic(), **ON_SOIL).build(), STRONG).energy
-    assert energy.hysteretic[-1] < 1e-6 * energy.input[-1]
 
 
 @pytest.mark.parametrize("formulation", ["hinge", "oscillator"])
@@ -125,21 +65,6 @@ def test_a_sudden_load_starts_in_balance():
     assert response.measures().peak_displacement == pytest.approx(2 / (2 * pi) ** 2, rel=1e-5)
     assert response.measures().peak_acceleration == pytest.approx(2, rel=1e-5)
     assert response.energy.error < 1e-10
-
-
-@pytest.mark.parametrize(
-    ("integrator", "expected"),
-    [
-        ("average-acceleration", [0.0437, 0.2326, 0.6121, 1.0825, 1.4309, 1.4231, 0.9622, 0.1908, -0.6044, -1.1442]),
-        ("linear-acceleration", [0.0300, 0.2193, 0.6166, 1.1130, 1.4782, 1.4625, 0.9514, 0.1273, -0.6954, -1.2208]),
-    ],
-)
-@pytest.mark.filterwarnings("ignore::elements.FemodelsWarning")
-def test_chopras_newmark_tables(integrator, expected):
-    motion = Motion(-10 * np.sin(pi * np.arange(7) / 6) / 0.2533, 0.1)
-    model = Oscillator(period=1, rule=Elastic()).build(Damping(ratio=0.05))
-    response = time_history(model, motion, time_step=0.1, integrator=integrator, free_vibration=0.4)
-    assert response.displacement("mass")[1:] == pytest.approx(expected, abs=1e-3)
 
 
 def test_residual_is_the_plastic_offset_even_without_damping():

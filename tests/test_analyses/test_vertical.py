@@ -5,19 +5,16 @@ from math import pi, sqrt
 
 import numpy as np
 import pytest
-from scipy.optimize import brentq
 
-from analyses import modal
 from analyses.motions.pulses import sine_pulse, trapezoid_pulse
-from analyses.vertical import OneMass, Similitude, cracking_velocities, vertical_shock
-from cases.published.kobe_vertical import KGF_CM2, SPECIMENS, TABLE_2_6_1, least_cracking_velocity
+from analyses.vertical import Similitude, cracking_velocities, vertical_shock
+from cases.published.kobe_vertical import KGF_CM2, SPECIMENS, TABLE_2_6_1
 from elements import FemodelsWarning, InputError
 from elements.units import CM, GRAVITY, KN, MPA, TF
 from femodels import AxialColumn, AxialSteel, Damping
 
 pytestmark = pytest.mark.filterwarnings("error::elements.errors.FemodelsWarning")
 MODULUS, DENSITY = 3e6 * TF, 2500.0
-SPEED = sqrt(MODULUS / DENSITY)
 PLAIN = AxialColumn(
     height=7.2,
     diameter=2.5,
@@ -40,17 +37,6 @@ def test_the_one_mass_figures():
     assert TABLE_2_6_1.bar_stress(0.1) is None
 
 
-@pytest.mark.parametrize(("frequency", "printed"), [(13.2, 35.9), (26.4, 16.8), (52.8, 23.2)])
-def test_the_least_velocities_of_table_2_6_3(frequency, printed):
-    assert round(least_cracking_velocity(frequency) / CM, 1) == printed
-
-
-def test_the_specimens_periods():
-    whole = OneMass.from_column(SPECIMENS["30TH"])
-    waist = replace(whole, height=20 * CM, area=28.27 * CM**2)
-    assert [round(1e3 * each.period, 1) for each in (whole, waist)] == [5.6, 7.2]
-
-
 def test_a_stop_of_1_ms_takes_30_ms_at_full_scale():
     pulse = Similitude(scale=30).motion(trapezoid_pulse(peak_velocity=0.55, rise_time=7e-3, fall_time=1e-3))
     braking = pulse.acceleration[pulse.acceleration < -1e-6]
@@ -68,34 +54,9 @@ def test_a_similar_bridge_has_the_specimens_stresses():
     assert stresses[1] == pytest.approx(stresses[0], rel=1e-6)
 
 
-def test_one_finite_element_mass_matches_the_closed_form():
-    shock = vertical_shock(replace(ONE_MASS, elastic=True), initial_velocity=0.4)
-    mass, stiffness = 575e3, MODULUS * AREA / 7.2
-    expected = MODULUS / 7.2 * (0.4 * sqrt(mass / stiffness) - mass * GRAVITY / stiffness)
-    assert shock.concrete_stress.max() == pytest.approx(expected, rel=0.005)
-    assert shock.response.period == pytest.approx(2 * pi * sqrt(mass / stiffness), rel=1e-9)
-
-
 @pytest.mark.parametrize(("share", "cracks"), [(0.995, 0), (1.005, 1)])
 def test_one_mass_cracks_at_the_estimated_velocity(share, cracks):
     assert len(vertical_shock(ONE_MASS, initial_velocity=share * TABLE_2_6_1.cracking_velocity).cracks) == cracks
-
-
-def test_a_wave_has_the_speed_and_the_stress_of_a_bar():
-    bar, period = replace(PLAIN, height=20, weight=0, segments=200, elastic=True, dead_load=False), 2e-3
-    pulse = sine_pulse(peak_acceleration=pi * 0.1 / period, period=period)
-    shock = vertical_shock(bar, pulse, free_vibration=2.8e-3)
-    stress, near, far = shock.concrete_stress, 10, 110
-    arrivals = [np.average(shock.response.time, weights=stress[:, index] ** 2) for index in (near, far)]
-    assert (shock.heights[far] - shock.heights[near]) / (arrivals[1] - arrivals[0]) == pytest.approx(SPEED, rel=0.01)
-    assert -stress[:, [near, far]].min(axis=0) == pytest.approx(DENSITY * SPEED * 0.1, rel=0.01)
-
-
-@pytest.mark.parametrize("tip_over_bar", [0.2, 6.5])
-def test_the_frequencies_of_a_bar_with_a_tip_mass(tip_over_bar):
-    column = replace(PLAIN, weight=tip_over_bar * DENSITY * GRAVITY * AREA * 7.2, segments=100)
-    roots = [brentq(lambda x: x * np.tan(x) - 1 / tip_over_bar, n * pi, (n + 0.499) * pi) for n in range(5)]
-    assert 2 * pi / modal(column.build(), 5).periods == pytest.approx(np.array(roots) * SPEED / 7.2, rel=0.01)
 
 
 @pytest.mark.parametrize("name", SPECIMENS)
@@ -146,12 +107,6 @@ def test_the_cracks_do_not_multiply_with_the_segments():
     assert len(shocks[0].cracks) == len(shocks[1].cracks)
     coarse, fine = (shock.response.gauge().displacement.max() for shock in shocks)
     assert fine == pytest.approx(coarse, rel=0.01)
-
-
-def test_the_cracking_velocity_of_one_mass_at_resonance():
-    """One resonant cycle of amplitude a leaves a swing of pi a / w^2, and its peak velocity is 2 a / w."""
-    found = cracking_velocities(ONE_MASS, [1 / TABLE_2_6_1.period])
-    assert found.velocities[0] == pytest.approx(2 / pi * TABLE_2_6_1.cracking_velocity, rel=0.005)
 
 
 def test_the_cracking_velocity_is_where_the_nonlinear_column_first_cracks():

@@ -3,8 +3,8 @@
 import numpy as np
 import pytest
 
-from cases.verification import foundations, records, sections
-from elements.units import GAL, GRAVITY, KN, MM
+from cases.verification import records, sections
+from elements.units import GAL, KN, MM
 
 
 def test_obspy_reads_the_knet_constants(tmp_path):
@@ -37,26 +37,3 @@ def test_concreteproperties_gives_the_moment_constants(name):
     curvatures, moments = from_concreteproperties(rival)
     assert curvatures[:-1] == pytest.approx(rival.first_curvature + rival.step * np.arange(len(moments) - 1))
     assert moments == pytest.approx(rival.moments, rel=1e-3)
-
-
-def from_pystrata(layers, depth, frequencies):
-    """The motion at a depth over that of the outcropping base."""
-    pystrata = pytest.importorskip("pystrata")
-    profile = pystrata.site.Profile(
-        [
-            pystrata.site.Layer(
-                pystrata.site.SoilType("", layer.density * GRAVITY / 1000, None, layer.damping),
-                0 if layer is layers[-1] else layer.thickness,
-                layer.shear_wave_velocity,
-            )
-            for layer in layers
-        ]
-    )
-    calculator, base = pystrata.propagation.LinearElasticCalculator(), profile.location("outcrop", index=-1)
-    calculator(pystrata.motion.Motion(frequencies), profile, base)
-    return calculator.calc_accel_tf(base, profile.location("within", depth=depth))
-
-
-def test_pystrata_gives_the_transfer_constants():
-    theirs = from_pystrata(foundations.LAYERS, foundations.DEPTH, foundations.FREQUENCIES)
-    assert theirs == pytest.approx(foundations.PYSTRATA_TRANSFER, rel=1e-4)

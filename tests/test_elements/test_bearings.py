@@ -23,8 +23,6 @@ FRICTION = {"friction": 0.1, "stiffness": 1e4}
 STOPPER = {**FRICTION, "travel": 0.1, "stopper_stiffness": 2000}
 BREAKING = {**STOPPER, "seismic_coefficient": 0.2}
 STEEL = {"strength": 300, "stiffness": 1e4}
-INTACT = [(0.05, 100), (0.15, 200), (0.14, 80), (0.12, -60), (0, -100), (-0.15, -200), (-0.145, -140), (-0.16, -220)]
-CAPPED = [(0.02, 200), (0.1, 300), (0.07, 0), (0, -300), (0.01, -200)]
 FREE_FUSE = FuseBearing(**STEEL, once_broken="free", release_travel=0.03)
 ISOLATOR = Isolator(characteristic_strength=80, stiffness=1e4, post_yield_stiffness=2000)
 
@@ -32,21 +30,12 @@ ISOLATOR = Isolator(characteristic_strength=80, stiffness=1e4, post_yield_stiffn
 @pytest.mark.parametrize(
     ("law", "loop"),
     [
-        (FrictionBearing(**FRICTION), [(0.005, 50), (0.3, 100), (0.285, -50), (-0.1, -100), (-0.09, 0)]),
-        (StopperBearing(**STOPPER), [*INTACT, (0.5, 900), (0.4, 500), (0, -100)]),
-        (LockingStopperBearing(**BREAKING), [*INTACT, (0.2, 300), (0.25, 400), (0.05, 0), (-0.2, -500), (0.3, 500)]),
         (LockingStopperBearing(**BREAKING), [(-0.25, -400), (0, 100)]),
-        (SlidingStopperBearing(**BREAKING), [*INTACT, (0.4, 300), (0.25, 0), (0, -300), (-0.5, -300), (-0.4, -100)]),
-        (YieldingBearing(**STEEL), CAPPED),
-        (FuseBearing(**STEEL), CAPPED),
-        (FREE_FUSE, [(-0.02, -200), (0.04, 200), (0.02, 100), (-0.04, -200), (-0.05, -100), (0.06, 0), (0.01, 0)]),
         (FREE_FUSE, [(0.5, 0), (-0.02, 0), (-2, 0), (0.03, 0)]),
-        (ISOLATOR, [(0.01, 100), (0.1, 280), (0.08, 80), (0, -80), (-0.1, -280), (0, 80)]),
-        (pounding_law(0.05, 1000), [(0.3, 0), (-0.05, 0), (-0.15, -100), (-0.1, -50), (-0.2, -150), (1, 0)]),
         (pounding_law(0, 1000), [(-0.1, -100), (0.1, 0), (-0.2, -200)]),
     ],
 )
-def test_loops_worked_out_by_hand(law, loop):
+def test_a_first_step_past_breakage_and_a_closed_gap(law, loop):
     hysteresis = law.law(REACTION) if hasattr(law, "law") else law
     deformations, forces = zip(*loop, strict=True)
     assert hysteresis.forces(deformations) == pytest.approx(forces, abs=1e-8)

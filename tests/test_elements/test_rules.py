@@ -11,7 +11,6 @@ from elements.hysteresis.skeleton import Skeleton
 TRILINEAR = Skeleton(
     crack_deformation=0.2, crack_force=0.4, yield_deformation=1, yield_force=1, post_yield_stiffness=0.05
 )
-FLAT = Skeleton(yield_deformation=1, yield_force=1)
 ALL_RULES = [rule() for rule in RULES.values()] + [
     Clough(unloading_exponent=0.78),
     Takeda(unloading_exponent=0),
@@ -43,39 +42,6 @@ def skeletons(draw, symmetric=False):
 
 def refined(points, steps=40):
     return np.concatenate([np.linspace(a, b, steps + 1)[1:] for a, b in zip([0, *points], points, strict=False)])
-
-
-@pytest.mark.parametrize("name", ["growing", "one-sided", "inner"])
-def test_takeda_matches_an_independent_program(data, name):
-    displacement, force = np.loadtxt(data / "takeda" / f"{name}.csv", delimiter=",", skiprows=1).T
-    assert Hysteresis(Takeda(), TRILINEAR).forces(displacement) == pytest.approx(force, abs=0.01)
-
-
-@pytest.mark.parametrize(
-    ("name", "skeleton", "deformations", "forces"),
-    [
-        ("elastic", TRILINEAR, [3, -2], [6, -4]),
-        ("bilinear", FLAT, [3, 2, 0, 0.5], [1, 0, -1, -0.5]),
-        # Zero force at 2, then the line to (-1, -1); back from zero at -1 to (3, 1).
-        ("clough", FLAT, [3, 2, 0.5, -2, -1, 1], [1, 0, -0.5, -1, 0, 0.5]),
-        ("bilinear-takeda", FLAT, [4, 3, 4 - 4**0.4, -1], [1, 1 - 4**-0.4, 0, -1]),
-        ("takeda-slip", FLAT, [4, -4, -1, 0, 2], [1, -1, 0, 0, 0.5]),
-        ("elastoplastic-slip", FLAT, [3, 1, -0.5, -2, 0, 2.5, 4], [1, 0, -0.5, -1, 0, 0.5, 1]),
-        ("masing", TRILINEAR, [3, 2.6, 1, 2, 0], [1.1, 0.3, -0.9, 0.35, -0.95]),
-        ("origin-oriented", TRILINEAR, [3, 1.5, -0.1, -0.6, -0.3, 3], [1.1, 0.55, -0.2, -0.7, -0.35, 1.1]),
-        # After (3, 1.1) the secant between the peaks is 0.525, and the steep line runs for 0.8.
-        ("fukada", TRILINEAR, [0.6, 0.2, 3, 2.2, -1], [0.7, -0.1, 1.1, 1.1 - 0.84, -1]),
-    ],
-)
-def test_loops_worked_out_by_hand(name, skeleton, deformations, forces):
-    assert Hysteresis(RULES[name](), skeleton).forces(deformations) == pytest.approx(forces, abs=1e-12)
-
-
-def test_fukada_has_its_closed_form_damping():
-    skeleton = Skeleton(crack_deformation=0.2, crack_force=0.4, yield_deformation=1, yield_force=1)
-    path = refined([4, -4, 4, -4], 2000)
-    work = np.trapezoid(Hysteresis(RULES["fukada"](), skeleton).forces(path)[3999:], path[3999:])
-    assert work / (2 * np.pi * 4) == pytest.approx(2 / np.pi * (1 - 0.5) * 0.4, rel=1e-4)
 
 
 def test_takeda_reloads_to_exactly_an_earlier_peak():

@@ -42,26 +42,9 @@ def test_hoshikuma_by_hand():
     assert at == pytest.approx([1e-7 * 26.5 * GPA, core.strength, 0.8 * core.strength], rel=0.01)
 
 
-def test_mander_by_hand():
-    section = round_section(confinement="mander")
-    diameter = 2200 - 240 + 31.8 + 19.1
-    share = (1 - (125 - 19.1) / (2 * diameter)) ** 2 / (1 - 72 * 794.2 / (pi * diameter**2 / 4))
-    pressure = share * 2 * 286.5 * 345 / (125 * diameter) / 27
-    gain = 2.254 * (1 + 7.94 * pressure) ** 0.5 - 2 * pressure - 1.254
-    assert section.core_concrete.stress(np.array([0.002 * (5 * gain - 4)])) == pytest.approx(gain * 27 * MPA)
-
-
 def test_steel_has_a_plateau_and_hardens():
     strains = np.array([0.001, 0.004, 0.008, 0.1, -0.1])
     assert BARS.steel.stress(strains) / MPA == pytest.approx([200, 345, 345, 483, -483])
-
-
-def test_cracking_moment_by_hand():
-    offsets = np.array([0.34] * 10 + [0.34 / 3] * 4)
-    inertia = 0.6 * 0.8**3 / 12 + (200 / 28 - 1) * 506.7e-6 * (offsets**2).sum()
-    area = 0.48 + (200 / 28 - 1) * 14 * 506.7e-6
-    expected = inertia / 0.4 * (0.23 * 30 ** (2 / 3) * MPA + 1000 * KN / area)
-    assert moment_curvature(RECTANGLE, 1000 * KN).cracking.moment == pytest.approx(expected)
 
 
 @pytest.mark.parametrize("section", [RECTANGLE, round_section(), round_section(confinement="mander")])

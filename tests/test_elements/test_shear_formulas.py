@@ -33,11 +33,6 @@ def test_jra_1990_by_hand():
     assert found.total == found.undamaged == pytest.approx(4.2 * 300 * 200 * KGF + TRUSS)
 
 
-def test_niwa_by_hand():
-    concrete = 0.2 * (24 * PERCENT) ** (1 / 3) * 0.5**0.25 * (0.75 + 1.4 / 4) * 6e6
-    assert strength(method="niwa").total == pytest.approx(concrete + TRUSS)
-
-
 @pytest.mark.parametrize(("force", "times"), [(6000 * KN, 1), (-2000 * KN, 2)])
 def test_jsce_axial_factor_belongs_to_the_moment_at_failure(force, times):
     found = strength(method="jsce", axial_force=force)

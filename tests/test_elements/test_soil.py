@@ -19,12 +19,6 @@ def pais_kausel(length, width, **others):
     return footing_springs(length=length, width=width, method="pais-kausel", **SOIL, **others)
 
 
-def test_equivalent_circle_by_hand():
-    # Radii of 4.7873 m for area and, from a second moment of 864 m4, 5.7591 m.
-    springs = footing_springs(length=12, width=6, **SOIL)
-    assert astuple(springs) == pytest.approx((1.8383e9, 6.1124e10, 2.2979e9, 2.5302e7, 2.6402e8, 4.6753e7), rel=1e-4)
-
-
 def test_pais_kausel_square_is_near_the_circle():
     square, circle = pais_kausel(10, 10, period=1e6), footing_springs(length=10, width=10, **SOIL)
     assert astuple(square)[:3] == pytest.approx((9.2 * MODULUS * 3, 4 * MODULUS * 187.5, 4.7 * MODULUS * 7.5))

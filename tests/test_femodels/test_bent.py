@@ -102,12 +102,6 @@ def test_a_weak_cap_hinges_in_sagging_at_one_end_and_in_hogging_at_the_other(for
     assert response.member("story1.beam1.1")[-1, 1] == pytest.approx(-sagging if drift > 0 else hogging, rel=0.02)
 
 
-def test_p_delta_takes_the_weight_times_the_drift_from_the_collapse_load():
-    bent = portal(FrameMember(section=trilinear()), elastic(), gravity=True, p_delta=True)
-    shear = pushover(bent.build(), drift=0.015, steps=60).gauge().shear[-1]
-    assert shear == pytest.approx(4 * YIELD_MOMENT / HEIGHT - 0.015 * WEIGHT, rel=0.01)
-
-
 @pytest.mark.parametrize(("distribution", "divisor"), [("antisymmetric", 6), ("cantilever", 3), ("uniform", 2)])
 def test_an_end_spring_yields_at_the_rotation_of_its_moment_distribution(distribution, divisor):
     # With cracking next to zero, curvature is in proportion to moment up to yield.

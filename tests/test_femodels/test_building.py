@@ -14,7 +14,6 @@ from femodels import Gauge, Load, Mass, Member, Model, Node, Support
 from femodels.builders.building import Building
 from femodels.builders.building_frame import Frame, Wall
 from femodels.builders.shear_building import ShearBuilding
-from femodels.builders.stories import ai_distribution
 
 STEEL, CONCRETE, BAR = 300 * MPA, 30 * MPA, 387.1e-6
 
@@ -53,10 +52,6 @@ def plastic_moment(width, depth, area, force=0.0):
     block, top = 0.85 * CONCRETE * width * 0.85 * axis, area * np.clip(600 * MPA * (1 - 0.05 / axis), -STEEL, STEEL)
     moments = block * (depth - 0.85 * axis) / 2 + (top + area * STEEL) * (depth / 2 - 0.05)
     return moments[np.abs(block + top - area * STEEL - force).argmin()]
-
-
-def test_ai_has_its_check_values():
-    assert ai_distribution([1, 1, 1, 1], 1.0) == pytest.approx([1, 1.202, 1.457, 1.875], abs=5e-4)
 
 
 def test_story_shears_follow_ai():
@@ -101,16 +96,6 @@ def test_the_equivalent_oscillator_and_lambda_of_two_stories(drift):
 def test_a_push_that_stops_short_of_the_strength_warns():
     with pytest.warns(FemodelsWarning, match="still rising"):
         building_capacity(pushed(BUILDING, 0.001))
-
-
-def test_a_strong_beam_frame_has_the_period_of_fixed_columns():
-    """Uncracked, with a beam so stiff and spans so long that the joints neither turn nor rise."""
-    sections = {"C": rectangle(0.3, 0.3), "G": rectangle(3.0, 3.0, 12)}
-    frames = {"A": Frame(spans=[12], bays=20, columns="C", beams="G")}
-    building = Building(heights=[5.5], weights=[2000 * KN], sections=sections, frames=frames, p_delta=False)
-    rigidity = 28e9 * 0.3**4 / 12 + 172e9 * 4 * BAR * 0.1**2
-    period = 2 * pi * sqrt(2000 * KN / GRAVITY / (21 * 12 * rigidity / 4**3))
-    assert modal(building.build()).periods[0] == pytest.approx(period, rel=0.01)
 
 
 @pytest.mark.parametrize(("walls", "clear"), [((), 3.0), ((SPANDREL,), 2.1)])

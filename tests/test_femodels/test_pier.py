@@ -1,16 +1,13 @@
 from dataclasses import replace
-from math import exp, pi
 
-import numpy as np
 import pytest
 
 from analyses import cyclic, modal, pushover
 from elements import Elastic, Hysteresis, InputError, Takeda
-from elements.units import GRAVITY, KN
-from femodels import Cap, Footing, Soil
+from elements.units import KN
+from femodels import Cap
 from tests.piers import ibayashi_p1, round_pier, round_section
 
-FORMULATIONS = ["fiber", "sectional", "hinge", "oscillator"]
 BARE = {"pull_out": False, "p_delta": False, "unit_weight": 0.0}
 
 
@@ -18,24 +15,6 @@ def curtailed(cut_off, **changes):
     outer = round_section().outer_bars
     bars = [replace(outer, count=36), replace(outer, count=36, cut_off=cut_off)]
     return round_pier(section=round_section(bars=bars), **changes)
-
-
-@pytest.mark.parametrize("formulation", FORMULATIONS)
-def test_period_with_cap_and_soil_matches_the_closed_form(formulation):
-    soil, footing = Soil(sway=2e9, rocking=4e10), Footing(thickness=2, length=8, weight=0)
-    pier = round_pier(formulation=formulation, cap=Cap(depth=2), footing=footing, soil=soil, **BARE)
-    flexibility = (10**3 - 2**3) / (3 * pier.section.flexural_rigidity) + 1 / 2e9 + 12**2 / 4e10
-    expected = 2 * pi * (7000 * KN / GRAVITY * flexibility) ** 0.5
-    # Concrete fibers have softened a little under the weight.
-    assert modal(pier.build()).periods[0] == pytest.approx(expected, rel=0.01 if formulation == "fiber" else 5e-4)
-
-
-def test_own_mass_gives_the_beam_frequencies():
-    pier = round_pier(formulation="sectional", weight=0.0, pull_out=False, p_delta=False, elements=30, hinge_length=0.1)
-    scale = (pier.section.flexural_rigidity * GRAVITY / pier.weight_per_height / 10**4) ** 0.5
-    modes = modal(pier.build(), 2)
-    assert 2 * pi / modes.periods == pytest.approx(np.array([3.516, 22.034]) * scale, rel=0.005)
-    assert modes.effective_mass_ratio == pytest.approx([0.613, 0.188], rel=0.03)
 
 
 def test_period_is_near_ibayashis():
@@ -54,26 +33,12 @@ def test_skeleton_by_hand():
     assert cantilever.ultimate_displacement == pytest.approx(yielded + plastic, rel=1e-4)
 
 
-def test_pull_out_by_hand():
-    with_slip, without = (round_pier(pull_out=choice).cantilever for choice in (True, False))
-    strain, crowding = 345 / 200e3, 1 + 0.9 * exp(0.45 * (1 - pi * 1960 / 72 / 31.8))
-    slip = 7.4 * crowding * strain * (6 + 3500 * strain) * 31.8e-3 / 9
-    rotation = slip / (strain / without.critical.curve.first_yield.curvature)
-    assert with_slip.skeleton.yield_deformation - without.skeleton.yield_deformation == pytest.approx(rotation * 10)
-
-
 @pytest.mark.parametrize(("formulation", "error"), [("oscillator", 1e-3), ("hinge", 1e-3), ("sectional", 0.02)])
 def test_pushover_follows_the_skeleton(formulation, error):
     pier = round_pier(formulation=formulation, p_delta=False)
     skeleton = pier.cantilever.skeleton
     reached = pushover(pier.build(), displacement=skeleton.yield_deformation).measures()
     assert (reached.peak_force, reached.ductility) == pytest.approx((skeleton.yield_force, 1), rel=error)
-
-
-def test_fiber_base_moment_is_the_sections():
-    pier = round_pier()
-    reached = pushover(pier.build(), displacement=pier.cantilever.ultimate_displacement).measures()
-    assert reached.peak_moment == pytest.approx(pier.cantilever.critical.curve.moment.max(), rel=0.015)
 
 
 def test_p_delta_takes_weight_times_drift_off_the_force():

@@ -7,7 +7,7 @@ import numpy as np
 
 from analyses.damping_fit import DampingFit, fit_damping
 from analyses.eigenmodes import leading_modes
-from analyses.energy import energy_balance
+from analyses.energy import Energy, energy_balance
 from analyses.motions.motion import Motion
 from analyses.motions.processing import pad
 from analyses.response import DynamicResponse, Status
@@ -21,7 +21,7 @@ from femodels.opensees.simulation import Simulation, simulate
 from femodels.opensees.stepping import Stepper
 
 MOST_HISTORY_BYTES = 8e9
-_WORST_ENERGY_ERROR = 0.01
+WORST_ENERGY_ERROR = 0.01
 _LARGE_VISCOUS_SHARE = 0.3
 _MOST_CREATED = 0.05
 _ROUND_OFF = 1e-9  # m
@@ -64,6 +64,9 @@ def time_history(
         status, reason = _march(simulation, stepper, grid, progress)
         states = recorder.states()
     ground = shaking.ground_at(states.time)
+    energy = energy_balance(model, states, ground, fit)
+    if status == "collapsed" and _creates_energy(energy, model):
+        status, reason = "not-converged", f"became numerically unstable by {stepper.position:.4f} s"
     response = DynamicResponse(
         model=model,
         status=status,
@@ -75,7 +78,7 @@ def time_history(
         motion_duration=grid.motion.duration,
         ground_acceleration=ground[:, model.axis],
         damping=fit,
-        energy=energy_balance(model, states, ground, fit),
+        energy=energy,
         _states=states,
     )
     if status == "ok":
@@ -133,18 +136,21 @@ def _longest_step(model: Model, vertical: Motion | None, asked: float | None) ->
 
 
 def _warn_of_doubts(response: DynamicResponse, integrator: Integrator, viscous: tuple[float, str]) -> None:
-    if integrator.endswith("acceleration") and response.energy.error > _WORST_ENERGY_ERROR:
+    if integrator.endswith("acceleration") and response.energy.error > WORST_ENERGY_ERROR:
         warn(
             f"the energy balance is out by {response.energy.error:.1%}; shorten the time step before trusting this run"
         )
-    energy = response.energy
-    allowed = np.abs(energy.gravity).max() + _MOST_CREATED * energy.input.max() + _ROUND_OFF * response.model.weight
-    if -(energy.elastic + energy.hysteretic).min() > allowed:
+    if _creates_energy(response.energy, response.model):
         warn("the members gave out energy that was never put in, so this run is unstable; shorten the time step")
     if viscous[0] > _LARGE_VISCOUS_SHARE:
         warn(
             f'damping forces reach {viscous[0]:.0%} of the yield force in {viscous[1]}; compare with "tangent" damping'
         )
+
+
+def _creates_energy(energy: Energy, model: Model) -> bool:
+    allowed = np.abs(energy.gravity).max() + _MOST_CREATED * energy.input.max() + _ROUND_OFF * model.weight
+    return bool(-(energy.elastic + energy.hysteretic).min() > allowed)
 
 
 def _march(

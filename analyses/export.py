@@ -31,13 +31,14 @@ def push_step(size):
     return ops.analyze(1)
 
 
-reached = peak_force = peak_moment = 0.0
+reached, peak_moment, shears = 0.0, 0.0, []
 for target in displacements:
     advance(push_step, target - reached)
     reached, forces = target, [ops.eleForce(element) for element in {elements}]
-    peak_force = max(peak_force, abs(sum(force[0] for force in forces)))
+    shears.append(sum(force[0] for force in forces))
     peak_moment = max(peak_moment, abs(sum(force[2] for force in forces)))
-print("peak_force_n =", peak_force)
+one_way = all((b - a) * displacements[0] > 0 for a, b in zip(displacements, displacements[1:]))
+print("peak_force_n =", max(abs(shear) for shear in shears if not one_way or shear * shears[0] >= 0))
 print("peak_moment_nm =", peak_moment)"""
 
 

@@ -157,7 +157,7 @@ class Response:
         return Measures(
             peak_displacement=peak(history.displacement),
             peak_deformation=peak(deformation),
-            peak_force=peak(history.shear),
+            peak_force=self._peak_force(name, history),
             peak_moment=peak(history.moment),
             hysteretic_energy=energy,
             ductility=ductility,
@@ -165,6 +165,13 @@ class Response:
             residual_displacement=residual,
             peak_acceleration=acceleration,
         )
+
+    def _peak_force(self, name: str | None, history: GaugeHistory) -> float:
+        """Pushed far enough, a structure must be held back from falling. That force is no strength."""
+        moves, shear = np.diff(history.displacement), history.shear
+        if self._gauge(name) is self.model.gauges[0] and (moves * moves[0] > 0).all():
+            return peak(shear * (shear * (shear[1] - shear[0]) >= 0))
+        return peak(shear)
 
     def _dynamic_measures(self, name: str | None, history: GaugeHistory) -> tuple[float | None, float | None]:
         return None, None
@@ -203,14 +210,15 @@ class DynamicResponse(Response):
         column = self.model.gauges.index(self._gauge(name))
         return self._states.gauge_acceleration[:, column] + self.ground_acceleration
 
+    def _peak_force(self, name: str | None, history: GaugeHistory) -> float:
+        return peak(history.shear)
+
     def _dynamic_measures(self, name: str | None, history: GaugeHistory) -> tuple[float | None, float | None]:
         return _center(self.time, history.displacement, self.motion_duration), peak(self.acceleration(name))
 
     @cached_property
     def _groups(self) -> Mapping[str, GroupEnergy]:
         return self.energy.groups
-
-
 
 
 def _center(time: Floats, displacement: Floats, start: float) -> float:

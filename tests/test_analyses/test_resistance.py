@@ -1,9 +1,11 @@
-"""The force that a run reports is the one that the structure resists with."""
+"""The forces and the collapses that a run reports are the structure's own."""
 
 import numpy as np
 import pytest
 
-from analyses import Motion, read_record, time_history
+from analyses import Motion, pushover, read_record, time_history
+from elements import Rule
+from femodels import Oscillator
 from tests.piers import round_pier
 
 STRONG = Motion(3 * read_record("el-centro").acceleration[:200], 0.02)
@@ -19,3 +21,26 @@ def test_a_weightless_cantilevers_shear_is_its_base_moment_over_its_height(formu
     assert np.abs(history.shear * pier.height - history.moment).max() < 0.01 * measures.peak_moment
     for check in response.shear_checks:
         assert check.demand * pier.height == pytest.approx(measures.peak_moment, rel=0.01)
+
+
+class Pump(Rule):
+    """Unloads above its loading line, so that every swing gains energy."""
+
+    trilinear = False
+
+    def turn(self, skeleton, memory, deformation, force, direction):
+        return [(deformation / 2, force), (0.0, 0.0), (direction, direction * skeleton.initial_stiffness)]
+
+
+def test_a_run_that_blows_up_has_not_collapsed():
+    model = Oscillator(period=0.5, yield_coefficient=0.3, rule=Pump(), collapse_ductility=10).build()
+    response = time_history(model, Motion(np.zeros(10), 0.02), initial_velocity=0.1)
+    assert (response.status, "unstable" in response.reason) == ("not-converged", True)
+
+
+@pytest.mark.parametrize("way", [1, -1])
+def test_holding_a_pier_back_from_falling_is_not_its_strength(way):
+    model = round_pier(formulation="sectional", height=30.0).build()
+    near, far = (pushover(model, drift=way * drift) for drift in (0.05, 0.5))
+    assert -way * far.gauge().shear[-1] > near.measures().peak_force
+    assert far.measures().peak_force == pytest.approx(near.measures().peak_force, rel=0.02)

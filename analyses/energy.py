@@ -7,7 +7,7 @@ import numpy as np
 
 from analyses.damping_fit import DampingFit
 from analyses.work import element_work, running_work
-from elements.arrays import Floats
+from elements.arrays import Floats, peak
 from femodels.model import Model
 from femodels.opensees.recorder import States
 
@@ -42,8 +42,8 @@ class Energy:
     @property
     def error(self) -> float:
         """The largest imbalance, as a share of the largest input."""
-        supplied = float(np.abs(self.input).max())
-        return float(np.abs(self.numerical).max()) / supplied if supplied else 0.0
+        supplied = peak(self.input)
+        return peak(self.numerical) / supplied if supplied else 0.0
 
 
 def group_energies(model: Model, states: States) -> tuple[dict[str, GroupEnergy], Floats]:

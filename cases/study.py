@@ -88,7 +88,7 @@ def run_study(
         _retire_summary(study, store)
         _run_missing(study, store, watcher, jobs, scheduler)
         watcher.reporting()
-        _write_summary(study, store)
+        write_summary(study, store)
         write_report(study, store, write_findings(study, store))
         refusal = store.get(study.keys[0], tables=False).details.get("input_error") if plan.size == 1 else None
     if refusal:
@@ -162,7 +162,7 @@ def _is_done(store: ResultStore, key: str, plan: Plan) -> bool:
     return not plan.keeps_histories or row[_HAS_TABLES] is False or store.has_tables(key)
 
 
-def _write_summary(study: Study, store: ResultStore) -> None:
+def write_summary(study: Study, store: ResultStore) -> None:
     columns = dict.fromkeys(["run", *study.plan.columns, "status", *study.columns])
     for key in study.keys:
         row = store.row(key) or {}

@@ -26,13 +26,13 @@ BAR_SIZES = {
     "D51": (50.8, 2027.0),
 }
 MOST_BARS = 5000
-_ULTIMATE_OVER_YIELD = 1.4
+ULTIMATE_OVER_YIELD = 1.4
 _HARDENING_STRAIN = 0.008
 _DEVELOPMENT_DIAMETERS = 30
 
 
 @dataclass(frozen=True, kw_only=True)
-class _Bar:
+class Bar:
     strength: float
     size: str | None = None
     diameter: float | None = None
@@ -58,7 +58,7 @@ class _Bar:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Bars(_Bar):
+class Bars(Bar):
     """One layer of longitudinal bars, round the whole section.
 
     Give `count`, or in a rectangle `across_width` and `along_depth`, with the corners counted in both. Bars that end
@@ -129,7 +129,7 @@ class Bars(_Bar):
         usual_hardening = max(_HARDENING_STRAIN, 1.5 * self.strength / self.modulus)
         return Steel(
             strength=self.strength,
-            ultimate_strength=_ULTIMATE_OVER_YIELD * self.strength if ultimate is None else ultimate,
+            ultimate_strength=ULTIMATE_OVER_YIELD * self.strength if ultimate is None else ultimate,
             hardening_strain=usual_hardening if hardening is None else hardening,
             ultimate_strain=self.ultimate_strain,
             modulus=self.modulus,
@@ -137,7 +137,7 @@ class Bars(_Bar):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Hoops(_Bar):
+class Hoops(Bar):
     """`legs` counts the bars of one set that run along the shaking, cross ties included.
 
     `effective_length` is the span of hoop between legs on the compressed face, where they are unevenly placed.

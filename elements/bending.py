@@ -1,6 +1,5 @@
 """Moment against curvature under a constant axial force. Compression is positive."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 from math import inf
@@ -8,18 +7,18 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from elements.arrays import Floats
+from elements.arrays import Floats, peak
+from elements.balance import first_root, resultants
 from elements.errors import InputError, warn
 from elements.hysteresis.skeleton import Skeleton
 from elements.layers import Layers, cut_into_layers
 from elements.sections import Section
+from elements.trilinear_section import LEAST_HARDENING
 from elements.units import KN
 
 YieldPoint = Literal["first-yield", "equal-area"]
 _FINE_LAYERS = 60
 _CURVE_POINTS = 48
-# A force-based element cannot invert a flat section.
-_LEAST_HARDENING = 1e-4
 
 
 class Point(NamedTuple):
@@ -58,15 +57,15 @@ class MomentCurvature:
         column = np.asarray(curvature, dtype=float)[:, None]
         # From all in tension toward compression, so that the first balance found is the stable one.
         most = _largest_strain(self.section) + self.section.outer_bars.cover_to_center * column
-        top = _first_root(
-            lambda top: _resultants(layers, top - column * half_depth, column)[0] - self.axial_force,
+        top = first_root(
+            lambda top: resultants(layers, top - column * half_depth, column)[0] - self.axial_force,
             np.hstack([np.full_like(column, -0.01), most * np.linspace(0, 1, 15) ** 2]),
         )
-        return _resultants(layers, top[:, None] - column * half_depth, column)[1][:, 0]
+        return resultants(layers, top[:, None] - column * half_depth, column)[1][:, 0]
 
     def at_compression_bars(self, strain: float) -> Point:
         """Where the concrete at the outermost compressed bar reaches `strain`, or the ultimate point if sooner."""
-        reach = float(np.abs(self.section.bar_positions(self.section.outer_bars)[:, 1]).max())
+        reach = peak(self.section.bar_positions(self.section.outer_bars)[:, 1])
         return min(_at_limits(self.section, self.axial_force, [(reach, strain)])[0], self.ultimate)
 
     def skeleton(self, yield_point: YieldPoint = "first-yield") -> Skeleton:
@@ -78,21 +77,11 @@ class MomentCurvature:
         first, last, rigidity = self.first_yield, self.ultimate, self.section.flexural_rigidity
         scale = self._equal_area_scale() if yield_point == "equal-area" else 1.0
         moment = min(scale * first.moment, last.moment)
-        curvature = max(moment * first.curvature / first.moment, 1.05 * moment / rigidity)
         if self.cracking.moment > first.moment and self.yield_cause == "steel":
             warn(
                 "the section is stronger uncracked than at yield, so it is brittle; its skeleton cracks at 90% of yield"
             )
-        crack = min(self.cracking.moment, 0.9 * moment)
-        second = (moment - crack) / (curvature - crack / rigidity)
-        third = (last.moment - moment) / max(last.curvature - curvature, 1e-3 * curvature)
-        return Skeleton(
-            crack_deformation=crack / rigidity,
-            crack_force=crack,
-            yield_deformation=curvature,
-            yield_force=moment,
-            post_yield_stiffness=min(max(third, _LEAST_HARDENING * rigidity), 0.9 * second),
-        )
+        return skeleton_through(rigidity, self.cracking.moment, moment, first, last)
 
     def _equal_area_scale(self) -> float:
         def area(scale: float) -> float:
@@ -110,7 +99,7 @@ def moment_curvature(section: Section, axial_force: float = 0.0) -> MomentCurvat
     """
     _check_axial_force(section, axial_force)
     half_depth, plain, bars = section.size[1] / 2, section.cover_concrete, section.outer_bars
-    reach = float(np.abs(section.bar_positions(bars)[:, 1]).max())
+    reach = peak(section.bar_positions(bars)[:, 1])
     core_edge = reach if section.confinement == "hoshikuma" else half_depth - section.cover
     steel_yield, concrete_yield, rupture, *crushing = _at_limits(
         section,
@@ -143,6 +132,21 @@ def moment_curvature(section: Section, axial_force: float = 0.0) -> MomentCurvat
     )
 
 
+def skeleton_through(rigidity: float, crack_moment: float, yield_moment: float, first: Point, last: Point) -> Skeleton:
+    """Three lines, each flatter than the one before. Yield lies on the secant through `first`."""
+    curvature = max(yield_moment * first.curvature / first.moment, 1.05 * yield_moment / rigidity)
+    crack = min(crack_moment, 0.9 * yield_moment)
+    second = (yield_moment - crack) / (curvature - crack / rigidity)
+    third = (last.moment - yield_moment) / max(last.curvature - curvature, 1e-3 * curvature)
+    return Skeleton(
+        crack_deformation=crack / rigidity,
+        crack_force=crack,
+        yield_deformation=curvature,
+        yield_force=yield_moment,
+        post_yield_stiffness=min(max(third, LEAST_HARDENING * rigidity), 0.9 * second),
+    )
+
+
 def _at_limits(section: Section, axial_force: float, limits: list[tuple[float, float]]) -> list[Point]:
     """Where the fiber at each offset reaches its strain, or at infinite curvature if it never does.
 
@@ -153,8 +157,8 @@ def _at_limits(section: Section, axial_force: float, limits: list[tuple[float, f
     face_strains = _largest_strain(section) * np.linspace(0, 1, 23) ** 2
     about_steel = np.hstack([0 * strains, (face_strains - strains) / (half_depth + np.abs(offsets))])
     turns = np.where(strains < 0, about_steel, strains / half_depth * np.geomspace(500, 0.01, 24))
-    curvatures = _first_root(lambda k: _resultants(layers, strains - k * offsets, k)[0] - axial_force, turns)
-    moments = _resultants(layers, strains - curvatures[:, None] * offsets, curvatures[:, None])[1][:, 0]
+    curvatures = first_root(lambda k: resultants(layers, strains - k * offsets, k)[0] - axial_force, turns)
+    moments = resultants(layers, strains - curvatures[:, None] * offsets, curvatures[:, None])[1][:, 0]
     return [
         Point(k, m) if k > 0 else Point(inf, 0.0) for k, m in zip(curvatures.tolist(), moments.tolist(), strict=True)
     ]
@@ -174,27 +178,3 @@ def _check_axial_force(section: Section, axial_force: float) -> None:
 
 def _layers(section: Section) -> list[Layers]:
     return cut_into_layers(section, max(section.layers, _FINE_LAYERS))
-
-
-def _resultants(layers: list[Layers], center_strain: Floats, curvature: Floats) -> Floats:
-    """Axial force and moment, stacked."""
-    total = np.zeros((*np.broadcast_shapes(center_strain.shape, curvature.shape), 2))
-    for part in layers:
-        stress = part.material.stress(center_strain[..., None] + curvature[..., None] * part.offsets)
-        total += stress @ np.column_stack([part.areas, part.areas * part.offsets])
-    return np.moveaxis(total, -1, 0)
-
-
-def _first_root(function: Callable[[Floats], Floats], grid: Floats) -> Floats:
-    """For each row, where `function` first rises through zero along `grid`, or NaN. All rows are solved at once."""
-    rows = np.arange(len(grid))
-    found = np.ones(len(grid), dtype=bool)
-    for _ in range(5):
-        values = function(grid)
-        rises = (values[:, :-1] < 0) & (values[:, 1:] >= 0)
-        found &= rises.any(axis=1)
-        index = rises.argmax(axis=1)
-        low, high = grid[rows, index], grid[rows, index + 1]
-        grid = np.linspace(low, high, 7, axis=1)
-    below, above = values[rows, index], values[rows, index + 1]
-    return np.where(found, low - below * (high - low) / np.where(found, above - below, 1), np.nan)

@@ -62,11 +62,11 @@ def require_between(low: float, high: float, **values: float | None) -> None:
             raise InputError(f"{value:g} is out of range", f"Give a value {wanted}", key)
 
 
-def require_one_of(choices: Iterable[str], **values: str) -> None:
+def require_one_of(choices: Iterable[object], **values: object) -> None:
     names = list(choices)
     for key, value in values.items():
         if value not in names:
-            raise InputError(f'"{value}" is not known', suggest(str(value), names), key)
+            raise InputError(f'"{value}" is not known', suggest(str(value), map(str, names)), key)
 
 
 def suggest(word: str, choices: Iterable[str]) -> str:

@@ -6,7 +6,8 @@ from typing import NamedTuple, Self
 import numpy as np
 
 from elements.arrays import Floats
-from elements.bending import _LEAST_HARDENING, Point, _first_root, _resultants
+from elements.balance import first_root, resultants
+from elements.bending import Point, skeleton_through
 from elements.errors import InputError
 from elements.hysteresis.skeleton import Skeleton
 from elements.layers import Layers
@@ -68,12 +69,12 @@ class FiberSection:
         parts, column, top = list(self.parts), curvature[:, None], self.faces[1]
         # From all in tension toward compression, so that the first balance found is the stable one.
         reach = (_LARGEST_STRAIN + column * (top - self.faces[0])) * np.linspace(0, 1, 20) ** 3
-        face = _first_root(
-            lambda face: _resultants(parts, face - column * top, column)[0] - axial_force,
+        face = first_root(
+            lambda face: resultants(parts, face - column * top, column)[0] - axial_force,
             np.hstack([np.full_like(column, -0.01), reach]),
         )
         center = face - curvature * top
-        return center, _resultants(parts, center, curvature)[1]
+        return center, resultants(parts, center, curvature)[1]
 
 
 class Bending(NamedTuple):
@@ -124,19 +125,10 @@ def _first_at(
 def _skeleton(section: FiberSection, axial_force: float, first: Point, last: Point) -> Skeleton:
     """As for a symmetric section, one that weakens after yield is held at its ultimate moment."""
     rigidity, moment = section.flexural_rigidity, min(first.moment, last.moment)
-    curvature = max(moment * first.curvature / first.moment, 1.05 * moment / rigidity)
     concrete = next(part.material for part in section.parts if isinstance(part.material, Concrete))
     opening = concrete.tensile_strength / concrete.modulus + axial_force / section.axial_rigidity
-    crack = min(max(rigidity * opening / -section.faces[0], 0.01 * moment), 0.9 * moment)
-    second = (moment - crack) / (curvature - crack / rigidity)
-    third = (last.moment - moment) / max(last.curvature - curvature, 1e-3 * curvature)
-    return Skeleton(
-        crack_deformation=crack / rigidity,
-        crack_force=crack,
-        yield_deformation=curvature,
-        yield_force=moment,
-        post_yield_stiffness=min(max(third, _LEAST_HARDENING * rigidity), 0.9 * second),
-    )
+    crack = max(rigidity * opening / -section.faces[0], 0.01 * moment)
+    return skeleton_through(rigidity, crack, moment, first, last)
 
 
 def _crushed(axial_force: float) -> InputError:

@@ -7,6 +7,7 @@ from typing import Literal, get_args
 
 from elements.errors import InputError, require_between, require_one_of, require_plausible, require_positive
 
+Ground = Literal["I", "II", "III"]
 SpringMethod = Literal["equivalent-circle", "pais-kausel"]
 _VS30_DEPTH = 30.0
 
@@ -77,7 +78,7 @@ def ground_period(layers: Sequence[SoilLayer], *, base_velocity: float = 300.0) 
     return 4.0 * sum(layer.thickness / layer.shear_wave_velocity for layer in cover)
 
 
-def ground_type(layers: Sequence[SoilLayer], *, base_velocity: float = 300.0) -> Literal["I", "II", "III"]:
+def ground_type(layers: Sequence[SoilLayer], *, base_velocity: float = 300.0) -> Ground:
     """The Japan Road Association's class."""
     # Rounded, so that round-off cannot put a site that lies on a limit in the firmer class.
     period = round(ground_period(layers, base_velocity=base_velocity), 9)

@@ -6,7 +6,8 @@ from elements.errors import InputError, require_between, require_positive
 from elements.hysteresis.skeleton import Skeleton
 from elements.units import GPA
 
-_LEAST_HARDENING = 1e-4
+# A force-based element cannot invert a flat section.
+LEAST_HARDENING = 1e-4
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -37,7 +38,7 @@ class SectionPoints:
             crack_force=self.crack_moment,
             yield_deformation=self.yield_curvature,
             yield_force=self.yield_moment,
-            post_yield_stiffness=max(third, _LEAST_HARDENING * self.crack_moment / self.crack_curvature),
+            post_yield_stiffness=max(third, LEAST_HARDENING * self.crack_moment / self.crack_curvature),
             negative=negative,
         )
 

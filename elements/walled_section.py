@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from elements.arrays import peak
 from elements.errors import require_between, require_count, require_plausible
 from elements.fiber_section import FiberSection, Limit
 from elements.layers import Layers, cut_into_layers
@@ -70,7 +71,7 @@ class WalledSection:
         """
         section, half = self.section, self.section.size[1] / 2
         bars, plain = section.outer_bars, section.cover_concrete
-        reach = float(np.abs(section.bar_positions(bars)[:, 1]).max())
+        reach = peak(section.bar_positions(bars)[:, 1])
         low, high = (half + (wall.length if wall else 0.0) for wall in (self.negative, self.positive))
         core = reach if section.confinement == "hoshikuma" else half - section.cover
         crushing = max(section.core_concrete.ultimate_strain, plain.ultimate_strain)

@@ -6,7 +6,6 @@ from dataclasses import dataclass
 from analyses.capacity.failure import FailureMode, shear_strengths
 from analyses.capacity.screening import Screening, screen_pier
 from analyses.capacity.static_check import BridgeClass, StaticCheck, static_check
-from analyses.spectra.design import Ground
 from elements.bending import MomentCurvature
 from elements.cantilever import Segment
 from elements.errors import InputError, require_plausible, warn
@@ -19,6 +18,7 @@ from elements.shear.formulas import (
     ShearMethod,
     ShearStrength,
 )
+from elements.soil import Ground
 from elements.units import MM
 from femodels.builders.pier import Pier
 

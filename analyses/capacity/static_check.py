@@ -5,10 +5,10 @@ from math import pi, sqrt
 from typing import Literal, get_args
 
 from analyses.capacity.failure import FailureMode, first_failure, shear_strengths
-from analyses.spectra.design import Ground
 from elements.bending import MomentCurvature, Point
 from elements.errors import require_between, require_one_of, require_positive
 from elements.shear.formulas import USUAL_CONSTANTS, MotionType, ShearConstants
+from elements.soil import Ground
 from femodels.builders.pier import Pier
 
 BridgeClass = Literal["A", "B"]

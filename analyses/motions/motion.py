@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from elements.arrays import Floats
+from elements.arrays import Floats, peak
 from elements.errors import InputError, require_positive
 
 
@@ -39,7 +39,7 @@ class Motion:
 
     @property
     def peak_acceleration(self) -> float:
-        return float(np.abs(self.acceleration).max())
+        return peak(self.acceleration)
 
     def scaled(self, factor: float) -> "Motion":
         return replace(self, acceleration=self.acceleration * factor)

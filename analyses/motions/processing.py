@@ -12,7 +12,7 @@ from analyses.motions.limits import step_count
 from analyses.motions.motion import Motion
 from analyses.spectra.elastic import response_spectrum
 from elements.arrays import Floats
-from elements.errors import InputError, require_between, require_positive, warn
+from elements.errors import InputError, require_between, require_count, require_positive, warn
 
 _MAX_ORDER = 8
 _TOLERATED_PEAK_LOSS = 0.1
@@ -111,7 +111,7 @@ def band_pass(
     """
     from scipy.fft import irfft, next_fast_len, rfft, rfftfreq
 
-    _require_order(order, least=1)
+    require_count(1, _MAX_ORDER, order=order)
     key, lowest = _lowest_corner(motion, low_frequency, high_frequency)
     # The zeros keep the ringing of one end from wrapping around to the other.
     size = next_fast_len(step_count(motion.duration + 4 * order / lowest, motion.time_step, key) + 1, real=True)
@@ -144,7 +144,7 @@ def correct_baseline(motion: Motion, *, order: int = 2) -> Motion:
 
     Order 0 removes an offset. From order 1 the ground also ends where it began, so a real permanent offset is lost.
     """
-    _require_order(order, least=0)
+    require_count(0, _MAX_ORDER, order=order)
     return replace(motion, acceleration=motion.acceleration - baseline(motion.acceleration, order))
 
 
@@ -176,8 +176,3 @@ def _require_pair(first: Motion, second: Motion) -> None:
     if not math.isclose(first.duration, second.duration, rel_tol=_TOLERATED_LENGTH_DIFFERENCE):
         cause = f"the durations differ: {first.duration:g} and {second.duration:g} s"
         raise InputError(cause, f"{remedy}, trimmed or padded to one length", "second")
-
-
-def _require_order(order: int, *, least: int) -> None:
-    if not isinstance(order, int | np.integer) or not least <= order <= _MAX_ORDER:
-        raise InputError(f"{order!r} is out of range", f"Give a whole number from {least} to {_MAX_ORDER}", "order")

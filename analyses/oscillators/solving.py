@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from analyses.compiling import run_lanes, thread_count
-from analyses.dynamic import MOST_HISTORY_BYTES
+from analyses.dynamic import MOST_HISTORY_BYTES, WORST_ENERGY_ERROR
 from analyses.motions.motion import Motion
 from analyses.oscillators.batch import Batch
 from analyses.oscillators.lanes import Lanes, one_each
@@ -28,7 +28,6 @@ from elements.errors import InputError, require_between, require_positive, warn
 
 _STEPS_WORTH_A_THREAD = 500_000
 _STEPS_WORTH_A_CALL = 400_000
-_WORST_ENERGY_ERROR = 0.01
 
 
 def solve(
@@ -62,7 +61,7 @@ def solve(
         _histories=histories,
     )
     worst = np.nanmax(batch.energy_error, initial=0)
-    if worst > _WORST_ENERGY_ERROR:
+    if worst > WORST_ENERGY_ERROR:
         warn(f"the energy balance is out by up to {worst:.1%}; shorten the time step before trusting those runs")
     return batch
 

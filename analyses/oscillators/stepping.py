@@ -12,7 +12,7 @@ from elements.arrays import Floats
 from elements.hysteresis import laws
 
 Clock = tuple[float, float]  # the time step, and beta times its square
-Ground = tuple[float, float]  # the acceleration at the step's start and end
+GroundStep = tuple[float, float]  # the acceleration at the step's start and end
 
 
 @kernel(inline=True)
@@ -27,7 +27,7 @@ def factor_bilinear(tile: Any, width: int, clock: Clock) -> None:
 
 
 @kernel(inline=True)
-def step_bilinear(tile: Any, width: int, clock: Clock, ground: Ground) -> None:
+def step_bilinear(tile: Any, width: int, clock: Clock, ground: GroundStep) -> None:
     """A linear spring beside an elastoplastic one, whose force is its elastic trial held between two limits."""
     step, reach = clock
     for lane in range(min(width, LANES)):
@@ -48,7 +48,7 @@ def step_bilinear(tile: Any, width: int, clock: Clock, ground: Ground) -> None:
 
 
 @kernel(inline=True)
-def step_any_law(tile: Any, width: int, clock: Clock, ground: Ground) -> None:
+def step_any_law(tile: Any, width: int, clock: Clock, ground: GroundStep) -> None:
     """Every lane tries its present segment, and only those that leave it are then followed one by one."""
     leaving = 0
     for lane in range(min(width, LANES)):
@@ -138,7 +138,7 @@ def _predict(tile: Any, lane: int, clock: Clock) -> tuple[float, float]:
 
 
 @kernel(inline=True)
-def _commit(tile: Any, lane: int, ground: Ground, force: float, damper: float) -> None:
+def _commit(tile: Any, lane: int, ground: GroundStep, force: float, damper: float) -> None:
     """Move to the next displacement. Each work is integrated on its own, so that their balance is a real check."""
     displacement, scale = tile.next_displacement[lane], tile.scale[lane]
     half_move = (displacement - tile.displacement[lane]) / 2

@@ -1,6 +1,5 @@
 """Design spectra. The formulas of the standards are second-hand, and were not checked against the standards."""
 
-from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Literal, Protocol
 
@@ -9,10 +8,10 @@ from numpy.typing import ArrayLike
 
 from analyses.spectra.arguments import checked_damping, checked_periods
 from elements.arrays import Floats
-from elements.errors import InputError, require_positive
+from elements.errors import InputError, require_one_of, require_positive
+from elements.shear.formulas import MotionType
+from elements.soil import Ground
 from elements.units import GAL, GRAVITY
-
-Ground = Literal["I", "II", "III"]
 
 # In gal and seconds: factor of the rising branch, its end, the plateau, its end, factor of the falling branch.
 _TYPE_I_1996 = {"I": (700, 0, 700, 1.4, 980), "II": (1505, 0.18, 850, 1.6, 1360), "III": (1511, 0.29, 1000, 2, 2000)}
@@ -44,16 +43,16 @@ class DesignSpectrum(Protocol):
 class JapanRoadSpectrum:
     """Level 2 of the Japan Road Association: type I is plate-boundary, type II inland and alike in both editions."""
 
-    motion_type: Literal["I", "II"]
+    motion_type: MotionType
     ground: Ground
     edition: Literal[1996, 2012] = 2012
     zone_factor: float = 1.0
     damping: float = 0.05
 
     def __post_init__(self) -> None:
-        _require_choice("motion_type", self.motion_type, ("I", "II"))
-        _require_choice("ground", self.ground, _TYPE_II)
-        _require_choice("edition", self.edition, (1996, 2012))
+        require_one_of(("I", "II"), motion_type=self.motion_type)
+        require_one_of(_TYPE_II, ground=self.ground)
+        require_one_of((1996, 2012), edition=self.edition)
         require_positive(zone_factor=self.zone_factor)
         checked_damping(self.damping)
 
@@ -86,7 +85,7 @@ class BuildingLawSpectrum:
     base_shear_coefficient: float = 1.0
 
     def __post_init__(self) -> None:
-        _require_choice("ground", self.ground, _BUILDING_CORNER_PERIODS)
+        require_one_of(_BUILDING_CORNER_PERIODS, ground=self.ground)
         require_positive(zone_factor=self.zone_factor, base_shear_coefficient=self.base_shear_coefficient)
 
     @property
@@ -148,8 +147,3 @@ def _checked_accelerations(accelerations: ArrayLike, count: int) -> Floats:
         cause = f"the table does not have a positive acceleration for each of its {count} periods"
         raise InputError(cause, "Give one for each, in m/s2", "accelerations")
     return values
-
-
-def _require_choice(key: str, value: object, choices: Iterable[object]) -> None:
-    if value not in tuple(choices):
-        raise InputError(f"{value!r} is not known", f"Give one of {', '.join(map(repr, choices))}", key)

@@ -13,6 +13,7 @@ from cases.commands.outputs import require_distinct
 from cases.commands.terminal import print_table, print_warnings
 from cases.display import number, quantity
 from cases.execution import collected_warnings
+from elements.arrays import peak
 from elements.units import GAL, GRAVITY
 
 
@@ -50,7 +51,7 @@ def _facts(motion: Motion) -> dict[str, Any]:
         "pga_m_s2": motion.peak_acceleration,
         "pga_time_s": int(np.abs(motion.acceleration).argmax()) * motion.time_step,
         "pgv_m_s": measures.peak_velocity(motion),
-        "pgd_m": float(np.abs(measures.ground_displacement(motion)).max()),
+        "pgd_m": peak(measures.ground_displacement(motion)),
         "arias_intensity_m_s": measures.arias_intensity(motion),
         "significant_duration_s": measures.significant_duration(motion) if motion.peak_acceleration else None,
     }

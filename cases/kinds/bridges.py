@@ -1,8 +1,9 @@
 """The columns that a bridge, or a structure on soil, adds to the summary of a time history."""
 
-from analyses.response import DynamicResponse, peak
+from analyses.response import DynamicResponse
 from cases.models.structure import Structure
 from cases.store.runs import Row
+from elements.arrays import peak
 from elements.bearings.watch import Seat
 from femodels.builders.sway_rocking import SwayRocking
 from femodels.builders.viaduct import Viaduct

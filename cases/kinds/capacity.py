@@ -4,7 +4,6 @@ import numpy as np
 
 from analyses.capacity import PierCapacity, Screening, SectionCapacity, pier_capacity, static_check
 from analyses.capacity.static_check import BridgeClass
-from analyses.spectra.design import Ground
 from cases.kinds.job import AnalysisTable, Job
 from cases.schema.table import Length, key
 from cases.store import StoredRun
@@ -13,6 +12,7 @@ from elements.errors import InputError, require_plausible
 from elements.sections import Section
 from elements.shear import ShearMethod, ShearPath
 from elements.shear.formulas import SHEAR_METHODS, MotionType
+from elements.soil import Ground
 from elements.units import MM
 from femodels.builders.pier import Pier
 

@@ -8,6 +8,7 @@ from analyses.members import SectionHistory, ShearCheck, combined_damage
 from analyses.response import DynamicResponse, Response
 from cases.display import quantity
 from cases.store.runs import Row, Table
+from elements.arrays import peak
 from elements.bearings.watch import Seat
 from elements.errors import warn
 
@@ -46,7 +47,7 @@ def members_row(response: Response) -> Row:
     _warn_of_elastic_members(response)
     seats = [(spring.name, spring.watch) for spring in response.model.springs if isinstance(spring.watch, Seat)]
     if seats:
-        row["bearing_travel_m"] = max(float(np.abs(response.spring(name)[0]).max()) for name, _ in seats)
+        row["bearing_travel_m"] = max(peak(response.spring(name)[0]) for name, _ in seats)
     used = {name: float(seat.used(response.spring(name)[0]).max()) / seat.length for name, seat in seats if seat.length}
     if used:
         row["seat_ratio"] = max(used.values())

@@ -7,7 +7,6 @@ from analyses.response import Response
 from analyses.simplified.building import building_capacity
 from analyses.simplified.indices import DamageIndices
 from analyses.simplified.strength import GROUND_OF_CLASS, DesignStrength, Pre1981Strength, site_class, strength_factor
-from analyses.spectra.design import Ground
 from analyses.static import pushover, pushover_targets
 from cases.kinds.job import AnalysisTable, Job
 from cases.kinds.recording import motion_row
@@ -17,15 +16,15 @@ from cases.schema.building_strength import (
     DesignStrengthTable,
     Pre1981Table,
     StrengthTable,
-    VelocityLayerTable,
 )
+from cases.schema.layers import VelocityLayerTable
 from cases.schema.table import Time, Velocity, key
 from cases.store import StoredRun
 from cases.store.runs import Row
 from cases.workers import report_progress
 from elements.arrays import Floats
 from elements.errors import InputError, located, require_between, require_count, require_positive, warn
-from elements.soil import vs30
+from elements.soil import Ground, vs30
 
 if TYPE_CHECKING:
     from analyses.oscillators.family import OscillatorFamily

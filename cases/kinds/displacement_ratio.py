@@ -1,12 +1,12 @@
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal
 
 import numpy as np
 
 from analyses.spectra.displacement_ratio import THESIS_RULES, Reference, displacement_ratios
 from analyses.spectra.rows import checked_row
 from cases.kinds.job import Job
+from cases.kinds.motion_analysis import MotionAnalysisTable, Numbers, stored_table
 from cases.kinds.recording import motion_row
-from cases.kinds.spectrum import MotionAnalysisTable, Numbers, stored_table
 from cases.schema.hysteresis import RuleName
 from cases.schema.table import OneOrMore, key
 from cases.store import StoredRun
@@ -51,6 +51,6 @@ class DisplacementRatioTable(MotionAnalysisTable):
             row[f"{name}.equal_displacement_share"] = float(own.mean())
         return StoredRun(motion_row(job.motion) | row, {}, {"ratios": stored_table(found.table())})
 
-    def _grids(self) -> dict[str, np.ndarray]:
+    def _grids(self) -> dict[str, Any]:
         given = {"period_ratios": self.period_ratios, "strength_ratios": self.strength_ratios}
         return {name: np.unique(values) for name, values in given.items() if values is not None}

@@ -1,8 +1,7 @@
 from dataclasses import replace
-from typing import Annotated, Literal
+from typing import TYPE_CHECKING, Annotated, Literal
 
 import numpy as np
-import pandas as pd
 
 from analyses.motions.motion import Motion
 from analyses.oscillators.family import OscillatorFamily
@@ -10,24 +9,28 @@ from analyses.simplified.damage_spectra import BUILDINGS, damage_spectrum
 from analyses.simplified.indices import DamageIndices
 from analyses.simplified.strength import DesignStrength
 from analyses.spectra.arguments import checked_damping, checked_periods
-from analyses.spectra.design import BuildingLawSpectrum, Ground
+from analyses.spectra.design import BuildingLawSpectrum
 from analyses.spectra.elastic import response_spectrum
 from analyses.spectra.energy import energy_spectrum
 from analyses.spectra.inelastic import constant_ductility_spectrum, constant_strength_spectrum
 from analyses.spectra.rows import checked_row
 from analyses.spectra.three_line import three_line_spectrum
-from cases.kinds.job import AnalysisTable, Job
+from cases.kinds.job import Job
+from cases.kinds.motion_analysis import MotionAnalysisTable, Numbers, stored_table
 from cases.kinds.recording import motion_row
 from cases.schema.hysteresis import RuleName, RuleTable
 from cases.schema.table import OneOrMore, Time, key
 from cases.store import StoredRun
-from cases.store.runs import Row, Table
+from cases.store.runs import Row
 from elements.arrays import Floats
 from elements.errors import InputError, warn
+from elements.soil import Ground
 from femodels.damping import Damping
 
+if TYPE_CHECKING:
+    import pandas as pd
+
 SpectrumName = Literal["response", "energy", "constant-strength", "constant-ductility", "three-line", "damage"]
-Numbers = Annotated[list[float], OneOrMore]
 ROUND_PERIODS = (0.02, 0.05, 0.1, 0.15, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 1, 1.25, 1.5, 2, 2.5, 3, 4, 5, 7.5, 10)
 THREE_LINE_COLUMNS = {
     "characteristic_period_s": "characteristic_period",
@@ -55,18 +58,6 @@ _KEYS = {
     "damage": (*_RULE_KEYS, "yield_coefficients", "ground", "ultimate_ductility"),
 }
 _THREE_LINE_DAMPING = 0.02
-
-
-class MotionAnalysisTable(AnalysisTable):
-    """Needs only a motion."""
-
-    needs_model = False
-    needs_motion = True
-
-    def check(self, job: Job) -> None:
-        for name, table in (("model", job.model_table), ("damping", job.damping_table)):
-            if table:
-                warn(f"this analysis has oscillators of its own, and no use for the [{name}] table")
 
 
 class SpectraTable(MotionAnalysisTable):
@@ -124,8 +115,10 @@ class SpectraTable(MotionAnalysisTable):
             row |= {f"largest_{main}": float(peak[main]), "period_of_largest_s": float(peak["period_s"])}
         return StoredRun(motion_row(job.motion) | row, {}, {"spectrum": stored_table(frame)})
 
-    def compute(self, motion: Motion) -> tuple[pd.DataFrame, Row]:
+    def compute(self, motion: Motion) -> tuple["pd.DataFrame", Row]:
         """A row for each curve and period, and the figures that belong to no period."""
+        import pandas as pd
+
         if self.spectrum == "three-line":
             return _three_lines(motion, self._periods())
         frames = [self._frame(motion, ratio).assign(damping=ratio) for ratio in self._dampings()]
@@ -167,7 +160,9 @@ class SpectraTable(MotionAnalysisTable):
         given = self.ultimate_ductility
         return DamageIndices() if given is None else DamageIndices(ultimate_ductility=given)
 
-    def _frame(self, motion: Motion, ratio: float) -> pd.DataFrame:
+    def _frame(self, motion: Motion, ratio: float) -> "pd.DataFrame":
+        import pandas as pd
+
         periods, strengths = self._periods(), self.yield_coefficients
         if self.spectrum == "response":
             return response_spectrum(motion, periods, ratio).table()
@@ -184,14 +179,9 @@ class SpectraTable(MotionAnalysisTable):
         )
 
 
-def stored_table(frame: pd.DataFrame) -> Table:
-    return {
-        name: column.to_numpy() if pd.api.types.is_numeric_dtype(column) else column.fillna("").to_numpy(dtype=str)
-        for name, column in frame.items()
-    }
+def _three_lines(motion: Motion, periods: Floats) -> tuple["pd.DataFrame", Row]:
+    import pandas as pd
 
-
-def _three_lines(motion: Motion, periods: Floats) -> tuple[pd.DataFrame, Row]:
     lines, exact = three_line_spectrum(motion), response_spectrum(motion, periods, _THREE_LINE_DAMPING)
     columns = {
         "period_s": periods,

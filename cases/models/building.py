@@ -2,7 +2,7 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from cases.models.oscillator import OscillatorRuleTable
+from cases.models.oscillator import SKELETON_KEYS, OscillatorRuleTable
 from cases.models.structure import Fact, ModelTable
 from cases.schema.hysteresis import RuleTable
 from cases.schema.section import CircleTable, RectangleTable
@@ -15,7 +15,6 @@ from femodels.builders.building_frame import Frame, Wall, WallKind, WallSide
 from femodels.builders.shear_building import ShearBuilding
 from femodels.builders.stories import Stories
 
-_SKELETON_KEYS = ("crack_force_ratio", "yield_stiffness_ratio", "hardening")
 _Marks = Annotated[list[Annotated[list[str], OneOrMore]], OneOrMore]
 
 
@@ -120,14 +119,14 @@ class ShearBuildingTable(_StoriesTable):
     park_ang_beta: float = key("The weight of energy in Park-Ang.", ShearBuilding.park_ang_beta)
 
     def make(self) -> ShearBuilding:
-        arguments = self.arguments() | {name: getattr(self.hysteresis, name) for name in _SKELETON_KEYS}
+        arguments = self.arguments() | {name: getattr(self.hysteresis, name) for name in SKELETON_KEYS}
         rule = arguments.pop("hysteresis")
         if not rule.trilinear:
-            self.hysteresis.warn_unused(*_SKELETON_KEYS[:2])
+            self.hysteresis.warn_unused(*SKELETON_KEYS[:2])
         try:
             return ShearBuilding(rule=rule, **arguments)
         except InputError as error:
-            prefix = "hysteresis." if error.key in _SKELETON_KEYS else ""
+            prefix = "hysteresis." if error.key in SKELETON_KEYS else ""
             raise InputError(error.cause, error.remedy, prefix + error.key) from None
 
     def facts(self) -> list[Fact]:

@@ -6,7 +6,7 @@ from cases.schema.table import Mass, Table, Time, key
 from elements.errors import InputError
 from femodels.builders.oscillator import Oscillator
 
-_SKELETON_KEYS = ("crack_force_ratio", "yield_stiffness_ratio", "hardening")
+SKELETON_KEYS = ("crack_force_ratio", "yield_stiffness_ratio", "hardening")
 
 
 class OscillatorRuleTable(RuleTable):
@@ -32,13 +32,13 @@ class OscillatorKeys(Table):
         arguments = self.arguments()
         rule = arguments.pop("hysteresis")
         if not rule.trilinear:
-            self.hysteresis.warn_unused(*_SKELETON_KEYS[:2])
+            self.hysteresis.warn_unused(*SKELETON_KEYS[:2])
         try:
             return Oscillator(
-                rule=rule, **arguments, **{name: getattr(self.hysteresis, name) for name in _SKELETON_KEYS}
+                rule=rule, **arguments, **{name: getattr(self.hysteresis, name) for name in SKELETON_KEYS}
             )
         except InputError as error:
-            prefix = "hysteresis." if error.key in _SKELETON_KEYS else ""
+            prefix = "hysteresis." if error.key in SKELETON_KEYS else ""
             raise InputError(error.cause, error.remedy, prefix + error.key) from None
 
     def facts(self) -> list[Fact]:

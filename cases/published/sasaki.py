@@ -13,7 +13,6 @@ from femodels.builders.oscillator import Oscillator
 from femodels.builders.sway_rocking import SwayRocking
 from femodels.damping import Damping
 
-RECORD = "records/kobe1995_JMA_NS_0.02s.txt"
 PERIODS = (0.4, 0.6, 0.8, 1.0, 1.2)
 STRENGTH_RATIOS = (0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 1.0)
 """Yield force over mass times peak ground acceleration."""

@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 from math import ceil
 
-from analyses.response import peak
 from cases.display import quantity
 from cases.report.blocks import Block, Paragraph, TextTable
 from cases.report.charts import GRAY, chart, label, shortened, thin_loops
 from cases.report.view import RunView
+from elements.arrays import peak
 from elements.bearings.watch import Seat
 
 _MOST_LOOPS = 12

@@ -5,13 +5,12 @@ from dataclasses import replace
 import numpy as np
 from matplotlib.axes import Axes
 
-from analyses.response import peak
 from cases.display import quantity
 from cases.report.blocks import Picture
 from cases.report.charts import COLORS, GRAY, INK, RED, Chart, Quantity, chart, label, shortened, thin, thin_loops
 from cases.report.structures import skeleton_line
 from cases.report.view import RunView
-from elements.arrays import Floats
+from elements.arrays import Floats, peak
 from elements.hysteresis.path import Hysteresis
 from elements.hysteresis.skeleton import Skeleton
 from femodels.builders.pier import Pier

@@ -9,18 +9,17 @@ from pydantic import Field
 
 from analyses.motions.motion import Motion
 from analyses.simplified.strength import ENERGY_CORRECTION, DesignStrength, MirandaReduction, predominant_period
-from analyses.spectra.design import BuildingLawSpectrum, Ground
+from analyses.spectra.design import BuildingLawSpectrum
 from cases.models.oscillator import OscillatorRuleTable
 from cases.schema.hysteresis import RuleName
 from cases.schema.motion import SpectrumTable
-from cases.schema.table import Length, OneOrMore, Table, Time, Velocity, key
+from cases.schema.table import OneOrMore, Table, Time, key
 from elements.arrays import Floats
 from elements.errors import InputError, located
 from elements.hysteresis.rules import Clough, Rule
-from elements.soil import SoilLayer
+from elements.soil import Ground
 
 _CLOUGH_EXPONENT = 0.78
-_ANY_DENSITY = 1800.0  # Vs30 does not depend on it.
 
 
 class BuildingRuleTable(OscillatorRuleTable):
@@ -33,17 +32,6 @@ class BuildingRuleTable(OscillatorRuleTable):
         rule = super().make()
         is_usual = type(rule) is Clough and self.unloading_exponent is None
         return Clough(unloading_exponent=_CLOUGH_EXPONENT) if is_usual else rule
-
-
-class VelocityLayerTable(Table):
-    """A layer of the site, for its Vs30."""
-
-    shear_wave_velocity: Velocity = key("At small strains.")
-    thickness: Length | None = key("The last layer may do without, and then has no bottom.", None)
-
-    def make(self) -> SoilLayer:
-        thickness = np.inf if self.thickness is None else self.thickness
-        return SoilLayer(shear_wave_velocity=self.shear_wave_velocity, density=_ANY_DENSITY, thickness=thickness)
 
 
 class Pre1981Table(Table):

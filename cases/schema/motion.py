@@ -5,10 +5,12 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from analyses.motions.pulses import sine_pulse, trapezoid_pulse
-from analyses.spectra.design import BuildingLawSpectrum, Ground, JapanRoadSpectrum, TableSpectrum
-from cases.schema.table import Acceleration, Angle, Density, Frequency, Length, Table, Time, Velocity, key
+from analyses.spectra.design import BuildingLawSpectrum, JapanRoadSpectrum, TableSpectrum
+from cases.schema.layers import SoilLayerTable
+from cases.schema.table import Acceleration, Angle, Frequency, Length, Table, Time, Velocity, key
 from elements.errors import InputError
-from elements.soil import SoilLayer
+from elements.shear.formulas import MotionType
+from elements.soil import Ground
 
 SCALINGS = ("scale", "peak_acceleration", "peak_velocity", "spectral_acceleration")
 SOURCES = ("record", "synthetic", "pulse")
@@ -23,7 +25,7 @@ class JapanRoadTable(_Spectrum):
 
     makes = JapanRoadSpectrum
     kind: Literal["japan-road"]
-    motion_type: Literal["I", "II"] = key("I is plate-boundary, and II inland.")
+    motion_type: MotionType = key("I is plate-boundary, and II inland.")
     ground: Ground = key("From I, stiff, to III, soft.")
     edition: Literal[1996, 2012] = key("It changes type I only.", JapanRoadSpectrum.edition)
     zone_factor: float = key("cz.", JapanRoadSpectrum.zone_factor)
@@ -95,18 +97,6 @@ class RotationTable(Table):
     angle: Angle = key("From the first component toward the second.")
     record: str | None = key("The second one's file, if it is another.", None)
     component: str | int | None = key("The second one's name or number.", None)
-
-
-class SoilLayerTable(Table):
-    """One layer of the ground, from the surface down."""
-
-    thickness: Length | None = key("The last layer may leave it out, and then has no bottom.", None)
-    shear_wave_velocity: Velocity = key("At the strain that the motion causes.")
-    density: Density = key("Of the soil.")
-    damping: float = key("The ratio, at that strain.", SoilLayer.damping)
-
-    def make(self) -> SoilLayer:
-        return SoilLayer(**{name: value for name, value in self.arguments().items() if value is not None})
 
 
 class EffectiveInputTable(Table):

@@ -50,7 +50,6 @@ Dashpot = Annotated[float, Dimension("dashpot")]
 RotationalDashpot = Annotated[float, Dimension("rotational_dashpot")]
 UnitWeight = Annotated[float, Dimension("unit_weight")]
 Density = Annotated[float, Dimension("density")]
-FlexuralRigidity = Annotated[float, Dimension("flexural_rigidity")]
 
 OneOrMore = BeforeValidator(lambda value: value if isinstance(value, list) else [value])
 

@@ -15,7 +15,7 @@ _SCALE = 1 * CM
 
 
 @dataclass(frozen=True)
-class Gap(Rule):
+class Contact(Rule):
     width: float
     max_corners = 1
 
@@ -33,4 +33,4 @@ def pounding_law(gap: float, stiffness: float) -> Hysteresis:
     """
     require_plausible(0, 5000, MM, "mm", gap=gap)
     require_positive(stiffness=stiffness)
-    return Hysteresis(Gap(gap), Skeleton(yield_deformation=_SCALE, yield_force=stiffness * _SCALE))
+    return Hysteresis(Contact(gap), Skeleton(yield_deformation=_SCALE, yield_force=stiffness * _SCALE))

@@ -8,7 +8,7 @@ from math import inf, pi
 from typing import Self
 
 from elements import materials
-from elements.bars import _ULTIMATE_OVER_YIELD, MOST_BARS, _Bar
+from elements.bars import MOST_BARS, ULTIMATE_OVER_YIELD, Bar
 from elements.errors import (
     InputError,
     located,
@@ -30,7 +30,7 @@ _SAME_LEVEL = 1e-6  # of the height
 
 
 @dataclass(frozen=True, kw_only=True)
-class AxialSteel(_Bar):
+class AxialSteel(Bar):
     """Bars or bolts, bonded from `bottom` to `top`, or with `embedment` only that far in from each end of the column.
 
     They harden on a line from `strength` to `ultimate_strength`, and break at `ultimate_strain`.
@@ -62,7 +62,7 @@ class AxialSteel(_Bar):
 
     @property
     def hardening_modulus(self) -> float:
-        gain = (self.ultimate_strength or _ULTIMATE_OVER_YIELD * self.strength) - self.strength
+        gain = (self.ultimate_strength or ULTIMATE_OVER_YIELD * self.strength) - self.strength
         return gain / (self.ultimate_strain - self.strength / self.modulus)
 
     def spans(self, height: float) -> list[tuple[float, float]]:

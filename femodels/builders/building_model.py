@@ -17,13 +17,19 @@ from elements.shear.formulas import ShearMethod, ShearStrength, shear_strength
 from elements.walled_section import Panel, WalledSection
 from femodels.builders.assembly import Assembly
 from femodels.builders.building_frame import Frame, Place
-from femodels.builders.mesh import GAUSS, HINGE_LENGTHS_PER_ELEMENT, SPRING_SHARE, Stations, hinge_piece
+from femodels.builders.mesh import (
+    GAUSS,
+    HINGE_LENGTHS_PER_ELEMENT,
+    SHEAR_OVER_AXIAL_RIGIDITY,
+    SPRING_SHARE,
+    Stations,
+    hinge_piece,
+)
 from femodels.parts import BeamSection, Member, Spring, Tie
 
 if TYPE_CHECKING:
     from femodels.builders.building import Building
 
-_SHEAR_OVER_AXIAL_RIGIDITY = 5 / 6 / (2 * (1 + 1 / 6))
 _SHEAR_CRACK_RATIO = 1 / 3
 # Enough slope for the solver to share a story's drift among columns that have all failed.
 _SHEAR_HARDENING = 1e-3  # of the secant to the strength
@@ -217,7 +223,7 @@ class PlacedFrame:
 
     def _add_shear_spring(self, assembly: Assembly, name: str, face: str, design: _Design) -> str:
         strength, slip = design.shear_strength.total, self.building.shear_failure_drift * design.length
-        elastic = _SHEAR_OVER_AXIAL_RIGIDITY * design.elastic.axial_rigidity / design.length
+        elastic = SHEAR_OVER_AXIAL_RIGIDITY * design.elastic.axial_rigidity / design.length
         skeleton = Skeleton(
             crack_force=_SHEAR_CRACK_RATIO * strength,
             crack_deformation=_SHEAR_CRACK_RATIO * min(strength / elastic, 0.9 * slip),

@@ -14,10 +14,16 @@ from elements.shear.member import member_shear_strength
 from elements.trilinear_section import TrilinearSection
 from femodels.builders.assembly import Assembly
 from femodels.builders.frame_member import FrameMember
-from femodels.builders.mesh import HINGE_LENGTHS_PER_ELEMENT, LOBATTO, SPRING_SHARE, Piece, even_pieces, hinge_piece
+from femodels.builders.mesh import (
+    HINGE_LENGTHS_PER_ELEMENT,
+    LOBATTO,
+    SHEAR_OVER_AXIAL_RIGIDITY,
+    SPRING_SHARE,
+    Piece,
+    even_pieces,
+    hinge_piece,
+)
 from femodels.parts import BeamSection, Member, Spring, Tie
-
-_SHEAR_OVER_AXIAL_RIGIDITY = 5 / 6 / (2 * (1 + 1 / 6))
 
 
 @dataclass(frozen=True)
@@ -148,7 +154,7 @@ def add_member(
             stations=piece.stations,
             group=name,
             p_delta=p_delta,
-            shear_rigidity=_SHEAR_OVER_AXIAL_RIGIDITY * placed.elastic.axial_rigidity
+            shear_rigidity=SHEAR_OVER_AXIAL_RIGIDITY * placed.elastic.axial_rigidity
             if design.shear_deformation
             else None,
             capacity=None if design.formulation == "hinge" else placed.capacity,

@@ -10,6 +10,7 @@ Stations = tuple[tuple[float, float], ...]
 GAUSS: Stations = ((0.5 - 0.5 / sqrt(3), 0.5), (0.5 + 0.5 / sqrt(3), 0.5))
 LOBATTO: Stations = ((0.0, 1 / 12), (0.5 - 0.5 / sqrt(5), 5 / 12), (0.5 + 0.5 / sqrt(5), 5 / 12), (1.0, 1 / 12))
 HINGE_LENGTHS_PER_ELEMENT = 4
+SHEAR_OVER_AXIAL_RIGIDITY = 5 / 6 / (2 * (1 + 1 / 6))  # A rectangle's shear area, and a Poisson's ratio of 1/6.
 SPRING_SHARE = 0.1
 """An end spring needs some flexibility before cracking. It takes this share from its member."""
 

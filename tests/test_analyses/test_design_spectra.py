@@ -121,7 +121,7 @@ def test_a_table_can_be_matched_at_other_steps_and_damping(time_step):
 
 def test_a_target_that_no_motion_has_is_refused():
     notch = TableSpectrum([0.5, 0.7, 0.71, 0.72, 1], [10, 10, 1, 10, 10])
-    with pytest.raises(InputError, match="misses the target by"):
+    with pytest.raises(InputError, match="misses the spectrum by"):
         synthetic_motion(notch, duration=10, shortest_period=0.5, longest_period=1)
 
 

@@ -21,7 +21,7 @@ from cases.report import registry, write_report
 from cases.report.charts import chart, label, shortened, thin, thin_loops
 from cases.report.drawing import Marker, model_picture
 from cases.store import ResultStore, StoredRun
-from cases.study import Watcher, _write_summary, check_study
+from cases.study import Watcher, check_study, write_summary
 from elements.errors import InputError
 from femodels.model import Model
 from femodels.parts import BeamSection, Gauge, Mass, Member, Node, Support
@@ -87,7 +87,7 @@ def reported_from(case, folder, result):
     with ResultStore(folder) as store:
         for number, key in enumerate(study.keys, start=1):
             store.put(key, result(number))
-        _write_summary(study, store)
+        write_summary(study, store)
         write_report(study, store, write_findings(study, store))
     return Report(folder)
 

@@ -1,0 +1,28 @@
+"""The layers of a site."""
+
+from cases.schema.table import Density, Length, Table, Velocity, key
+from elements.soil import SoilLayer
+
+_ANY_DENSITY = 1800.0  # Vs30 does not depend on it.
+
+
+class _LayerTable(Table):
+    thickness: Length | None = key("The last layer may leave it out, and then has no bottom.", None)
+
+    def make(self) -> SoilLayer:
+        given = {name: value for name, value in self.arguments().items() if value is not None}
+        return SoilLayer(**{"density": _ANY_DENSITY, **given})
+
+
+class SoilLayerTable(_LayerTable):
+    """One layer of the ground, from the surface down."""
+
+    shear_wave_velocity: Velocity = key("At the strain that the motion causes.")
+    density: Density = key("Of the soil.")
+    damping: float = key("The ratio, at that strain.", SoilLayer.damping)
+
+
+class VelocityLayerTable(_LayerTable):
+    """A layer of the site, for its Vs30."""
+
+    shear_wave_velocity: Velocity = key("At small strains.")

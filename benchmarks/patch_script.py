@@ -40,7 +40,7 @@ def run_patch_script(pier, motion, time_step, damping_ratio=0.02):
         ops.analysis("Transient")
         assert ops.analyze(round(motion.duration / time_step), time_step) == 0
         ops.wipe()
-        return float(envelope.read_text().split()[-1])
+        return float(envelope.read_text("utf-8").split()[-1])
 
 
 def _section(ops, section):

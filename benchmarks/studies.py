@@ -79,7 +79,7 @@ def main() -> None:
     row(*["---"] * 4)
     with tempfile.TemporaryDirectory() as folder:
         case = Path(folder, "small.toml")
-        case.write_text(SMALL)
+        case.write_text(SMALL, "utf-8")
         (few, few_memory), (many, many_memory) = (measure(str(case), n, 1, options.repeats) for n in (1000, 10_000))
         each, bare = (many - few) / 9000 * 1e3, bare_time(str(case)) * 1e3
     row("Overhead per run", f"{each:.1f} ms in a study, {bare:.1f} ms alone", f"{each - bare:.1f} ms", "under 10 ms")

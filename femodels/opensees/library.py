@@ -37,5 +37,5 @@ def _mute_farewell() -> None:
     """OpenSees prints "Process 0 Terminating" after Python has ended. Python keeps a stream of its own until then."""
     with suppress(OSError, ValueError, AttributeError):
         sys.stderr.flush()
-        sys.stderr = os.fdopen(os.dup(2), "w")
+        sys.stderr = os.fdopen(os.dup(2), "w", encoding=sys.stderr.encoding, errors="backslashreplace")
         os.dup2(os.open(os.devnull, os.O_WRONLY), 2)

@@ -35,13 +35,13 @@ def run_module(folder, home):
 
 
 def test_a_kernel_is_compiled_on_first_use_and_then_cached(tmp_path):
-    (tmp_path / "module.py").write_text(MODULE)
+    (tmp_path / "module.py").write_text(MODULE, "utf-8")
     assert run_module(tmp_path, tmp_path)[:3] == ["False", "42", "0"]
     assert run_module(tmp_path, tmp_path)[:3] == ["False", "42", "1"]
 
 
 def test_a_kernel_runs_where_no_cache_can_be_written(tmp_path):
-    (tmp_path / "module.py").write_text(MODULE)
+    (tmp_path / "module.py").write_text(MODULE, "utf-8")
     # Root ignores permissions, so files also stand where the cache folders would go.
     (tmp_path / "__pycache__").touch()
     (tmp_path / "home").touch()

@@ -34,7 +34,7 @@ class Cluster:
 
     def read_address(self):
         with suppress(OSError, ValueError):
-            return json.loads((self.folder / "scheduler.json").read_text())["address"]
+            return json.loads((self.folder / "scheduler.json").read_text("utf-8"))["address"]
 
     def start(self, *arguments):
         loopback = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]

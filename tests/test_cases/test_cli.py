@@ -86,7 +86,7 @@ def test_a_closed_pipe_ends_a_command_quietly(tmp_path, source, arguments):
 
 @posix
 def test_a_terminal_shows_progress_and_gets_its_cursor_back(tmp_path, source):
-    (tmp_path / "case.toml").write_text(CASE)
+    (tmp_path / "case.toml").write_text(CASE, "utf-8")
     terminal, device = os.openpty()
     with started(["-m", "cases", "run", "case.toml", "--jobs", "1"], tmp_path, source, stderr=device) as process:
         os.close(device)
@@ -102,7 +102,7 @@ def test_a_terminal_shows_progress_and_gets_its_cursor_back(tmp_path, source):
 @posix
 @pytest.mark.parametrize("name", ["run", "check"])
 def test_ctrl_c_while_checking_exits_130(tmp_path, source, name):
-    (tmp_path / "case.toml").write_text(CASE)
+    (tmp_path / "case.toml").write_text(CASE, "utf-8")
     terminal, device = os.openpty()
     with started(["-m", "cases", name, "case.toml", *LONG], tmp_path, source, stderr=device) as process:
         os.close(device)
@@ -117,7 +117,7 @@ def test_ctrl_c_while_checking_exits_130(tmp_path, source, name):
 
 @posix
 def test_ctrl_c_while_running_exits_130_and_says_how_to_go_on(tmp_path, source):
-    (tmp_path / "case.toml").write_text(CASE.replace("[1, 2]", "{ from = 1, to = 2, count = 1000 }"))
+    (tmp_path / "case.toml").write_text(CASE.replace("[1, 2]", "{ from = 1, to = 2, count = 1000 }"), "utf-8")
     with started(["-m", "cases", "run", "case.toml", "--jobs", "1"], tmp_path, source) as process:
         eventually(lambda: list(tmp_path.glob("case-results/runs/*/*.jsonl")))
         workers = descendants(process)

@@ -24,7 +24,7 @@ def records(tmp_path, monkeypatch):
     folder.mkdir()
     for peak, name in enumerate(("a.csv", "b.csv", "c.txt"), start=1):
         rows = (f"{step / 100},{peak * np.sin(step * np.pi / 20)}" for step in range(100))
-        (folder / name).write_text("\n".join(["time (s),acceleration (m/s2)", *rows]))
+        (folder / name).write_text("\n".join(["time (s),acceleration (m/s2)", *rows]), "utf-8")
     for name in (".DS_Store", "Thumbs.db", "~$a.xlsx"):
         (folder / name).write_bytes(b"\0\1")
     return folder
@@ -127,7 +127,7 @@ def test_a_key_follows_the_values_and_not_their_spelling():
 def test_a_key_follows_the_content_of_its_record(records):
     path = records / "a.csv"
     before = Plan(BASE, record=[path]).run(1).key
-    path.write_text(path.read_text().replace("0.0,0.0", "0.0,0.001", 1))
+    path.write_text(path.read_text("utf-8").replace("0.0,0.0", "0.0,0.001", 1), "utf-8")
     assert Plan(BASE, record=[path]).run(1).key != before
 
 

@@ -92,7 +92,7 @@ def test_circle_with_a_cut_off_and_an_eccentric_moment(tmp_path):
     ],
 )
 def test_bad_table_exits_with_2_and_writes_nothing(tmp_path, old, new, message):
-    (tmp_path / "piers.csv").write_text(CLEAN.replace(old, new))
+    (tmp_path / "piers.csv").write_text(CLEAN.replace(old, new), "utf-8")
     status, _, err = femodels(tmp_path, "screen piers.csv")
     assert status == 2 and message in err
     assert not (tmp_path / "piers-screening").exists()
@@ -123,7 +123,7 @@ def test_bad_cell_is_named(tmp_path, row, message):
 
 def test_bad_row_is_reported_by_number_and_the_rest_are_ranked(tmp_path):
     weak = ROW.replace("P1", "<b>weak").replace("D16,15", "D13,30")
-    (tmp_path / "piers.csv").write_text(f"{CLEAN}\nP2,ten\n{weak}\n")
+    (tmp_path / "piers.csv").write_text(f"{CLEAN}\nP2,ten\n{weak}\n", "utf-8")
     status, _, err = femodels(tmp_path, "screen piers.csv")
     assert status == 1 and "Row 4 (P2): height (m)" in err
     assert read_results(tmp_path / "piers-screening")["name"].tolist() == ["<b>weak", "P1", "P2"]
@@ -143,6 +143,6 @@ def test_template_is_the_published_piers(tmp_path):
 def test_a_folder_of_the_users_is_left_alone(tmp_path):
     mine = tmp_path / "eighteen-piers-screening" / "summary.csv"
     mine.parent.mkdir()
-    mine.write_text("mine")
+    mine.write_text("mine", "utf-8")
     assert femodels(tmp_path, "screen eighteen-piers")[0] == 2
-    assert mine.read_text() == "mine"
+    assert mine.read_text("utf-8") == "mine"

@@ -92,7 +92,7 @@ def test_bad_input_exits_with_2(tmp_path, flags, message):
 
 def test_spectra_are_swept_with_no_model(tmp_path):
     case = 'motion.record = "el-centro"\nanalysis.kind = "spectrum"\n[sweep]\n"motion.scale" = [1.0, 2.0]'
-    (tmp_path / "case.toml").write_text(case)
+    (tmp_path / "case.toml").write_text(case, "utf-8")
     assert femodels(tmp_path, "run case.toml --out out --jobs 1")[0] == 0
     peaks = read_results(tmp_path / "out")["largest_pseudo_acceleration_m_s2"]
     assert peaks[1] == pytest.approx(2 * peaks[0])

@@ -109,7 +109,7 @@ def test_the_manifest_has_the_format_and_survives_reopening(store):
     ],
 )
 def test_other_folders_are_refused_untouched(tmp_path, name, content, message):
-    (tmp_path / name).write_text(content)
+    (tmp_path / name).write_text(content, "utf-8")
     before = snapshot(tmp_path)
     with pytest.raises(InputError, match=message):
         ResultStore(tmp_path)
@@ -120,7 +120,7 @@ def test_other_folders_are_refused_untouched(tmp_path, name, content, message):
 
 def test_a_folder_that_lost_its_manifest_resumes(store):
     store.put(KEY, RUN)
-    (store.folder / "manifest.json").write_text("")
+    (store.folder / "manifest.json").write_text("", "utf-8")
     assert ResultStore(store.folder).row(KEY) == RUN.row
 
 

@@ -98,7 +98,7 @@ def test_any_text_and_any_float_come_back_exactly(store, rows):
 
 def test_an_edited_summary_is_still_read(store):
     round_trip(store, run=[1], run_key=["aa"], x=[1])
-    (store.folder / "summary.csv").write_text("run,run_key,x\n1,007,'=a\n")
+    (store.folder / "summary.csv").write_text("run,run_key,x\n1,007,'=a\n", "utf-8")
     assert read_results(store.folder).to_dict("list") == {"run": [1], "run_key": ["007"], "x": ["=a"]}
 
 

@@ -64,7 +64,7 @@ def test_only_what_is_missing_or_changed_runs_again(tmp_path, batches):
     first = run([1, 2, 3])
     run([3, 1, 2, 2], title="Reordered")
     run([1, 2, 3, 4, 5])
-    next(tmp_path.glob(f"out/runs/*/{first['run_key'][0]}.jsonl")).write_text("{")
+    next(tmp_path.glob(f"out/runs/*/{first['run_key'][0]}.jsonl")).write_text("{", "utf-8")
     resumed = run([1, 2, 3, 4, 5])
     run([1, 2], damping={"ratio": 0.05})
     assert batches == [3, 2, 1, 2]

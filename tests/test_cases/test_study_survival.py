@@ -65,9 +65,9 @@ print(*table["status"])
 
 
 def prepare(folder, troubles=None):
-    (folder / "study.py").write_text(SCRIPT)
+    (folder / "study.py").write_text(SCRIPT, "utf-8")
     for number, trouble in (troubles or {}).items():
-        (folder / f"trouble-{number}").write_text(trouble)
+        (folder / f"trouble-{number}").write_text(trouble, "utf-8")
 
 
 def take_ran(folder):
@@ -163,7 +163,8 @@ def test_a_full_disk_is_a_clear_error_and_the_folder_resumes(tmp_path, source, c
         'model = { kind = "oscillator", period = "0.5 s", yield_coefficient = 0.1 }\n'
         'motion.record = "el-centro"\n'
         'analysis.free_vibration = "0 s"\n'
-        'sweep."motion.end" = ["1 s", "2 s", "30 s"]\n'
+        'sweep."motion.end" = ["1 s", "2 s", "30 s"]\n',
+        "utf-8",
     )
     arguments = ["-B", "-m", "cases", "run", "case.toml", "--out", "out", "--jobs", "1"]
     full = finished(arguments, tmp_path, source, preexec_fn=limit_files)

@@ -10,7 +10,7 @@ from elements.units import GAL, KN, MM
 def test_obspy_reads_the_knet_constants(tmp_path):
     obspy = pytest.importorskip("obspy")
     path = tmp_path / "made-up.NS"
-    path.write_text(records.KNET_FILE)
+    path.write_text(records.KNET_FILE, "utf-8")
     trace = obspy.read(path, format="KNET")[0]
     assert (trace.data - trace.data.mean()) * trace.stats.calib / GAL == pytest.approx(records.OBSPY_GAL, rel=1e-9)
     assert trace.stats.delta == records.OBSPY_STEP

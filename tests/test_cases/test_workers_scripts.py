@@ -51,7 +51,7 @@ def start(tmp_path):
     started = []
 
     def start(source, *arguments):
-        (tmp_path / "script.py").write_text(source)
+        (tmp_path / "script.py").write_text(source, "utf-8")
         process = subprocess.Popen(
             [sys.executable, "-u", *(arguments or ["script.py"])],
             cwd=tmp_path,

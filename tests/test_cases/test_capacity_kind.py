@@ -26,7 +26,8 @@ def test_example_fails_in_shear_where_its_bars_stop_acting(tmp_path):
     assert row["alpha_su_m_s2"] == pytest.approx(9.80665 * row["jra_1990_shear_n"] / weight)
     paths = read_history(tmp_path / "here", 1, "compression_field")
     assert paths["height_m"].nunique() == 2
-    assert row["mcft_shear_n"] == paths[paths["hoop_stress_pa"] >= 295e6].groupby("height_m")["shear_n"].max().min()
+    counted = paths[(paths["hoop_stress_pa"] >= 295e6) & (paths["crack_width_m"] <= 0.02)]
+    assert row["mcft_shear_n"] == counted.groupby("height_m")["shear_n"].max().min()
     report = (tmp_path / "here" / "report.html").read_text("utf-8")
     assert '</h1>\n<p class="alarm">The pier fails in shear 3.45 m above the base' in report
 

@@ -10,6 +10,7 @@ from analyses.eigenmodes import leading_modes
 from analyses.energy import Energy, energy_balance
 from analyses.motions.motion import Motion
 from analyses.motions.processing import pad
+from analyses.overruns import with_overruns_told
 from analyses.response import DynamicResponse, Status
 from analyses.time_grid import Integrator, TimeGrid, check_stable, time_grid
 from analyses.work import largest_viscous_share
@@ -83,7 +84,7 @@ def time_history(
     )
     if status == "ok":
         _warn_of_doubts(response, integrator, largest_viscous_share(model, states))
-    return response
+    return with_overruns_told(response)
 
 
 def fit_while_sliding(model: Model) -> DampingFit | None:
@@ -142,6 +143,9 @@ def _warn_of_doubts(response: DynamicResponse, integrator: Integrator, viscous: 
         )
     if _creates_energy(response.energy, response.model):
         warn("the members gave out energy that was never put in, so this run is unstable; shorten the time step")
+    damping = response.energy.damping
+    if (np.maximum.accumulate(damping) - damping).max() > WORST_ENERGY_ERROR * response.energy.input.max():
+        warn("the damping fed energy in, as tangent damping does on a falling branch; compare with another kind")
     if viscous[0] > _LARGE_VISCOUS_SHARE:
         warn(
             f'damping forces reach {viscous[0]:.0%} of the yield force in {viscous[1]}; compare with "tangent" damping'

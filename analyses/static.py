@@ -6,6 +6,7 @@ from math import copysign, pi
 import numpy as np
 
 from analyses.eigenmodes import leading_modes
+from analyses.overruns import with_overruns_told
 from analyses.response import Response, Status
 from elements.errors import InputError, require_between, require_count
 from elements.units import GRAVITY
@@ -123,7 +124,7 @@ def _follow(model: Model, targets: list[float], progress: Callable[[float], None
             if progress:
                 progress(number / len(targets))
         states = recorder.states()
-    return Response(
+    response = Response(
         model=model,
         status=status,
         reason=reason,
@@ -132,3 +133,4 @@ def _follow(model: Model, targets: list[float], progress: Callable[[float], None
         log=simulation.chatter.text,
         _states=states,
     )
+    return with_overruns_told(response)

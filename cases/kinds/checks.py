@@ -4,68 +4,36 @@ from typing import Any
 
 import numpy as np
 
-from analyses.members import SectionHistory, ShearCheck, combined_damage
+from analyses.members import SectionHistory, combined_damage
+from analyses.overruns import shear_verdict
 from analyses.response import DynamicResponse, Response
-from cases.display import quantity
 from cases.store.runs import Row, Table
 from elements.arrays import peak
 from elements.bearings.watch import Seat
-from elements.errors import warn
 
 _MOST_SECTIONS_KEPT = 12
 
 
 def shear_row(response: Response) -> Row:
-    """It holds for a run that stopped too, since shear that failed before then had failed whatever came later."""
-    checks = response.shear_checks
-    passed = [check for check in checks if check.passed_at is not None]
     row: Row = {}
-    if checks and response.status == "ok":
-        row["shear_ratio"] = max(check.ratio for check in checks)
-    if passed:
-        row["shear_verdict"] = verdict = _shear_verdict(
-            response, min(passed, key=lambda each: abs(each.passed_at or 0))
-        )
-        warn(verdict[0].lower() + verdict[1:-1])
+    if response.shear_checks and response.status == "ok":
+        row["shear_ratio"] = max(check.ratio for check in response.shear_checks)
+    if verdict := shear_verdict(response):
+        row["shear_verdict"] = verdict
     return row
-
-
-def _shear_verdict(response: Response, check: ShearCheck) -> str:
-    moment = check.passed_at or 0.0
-    when = f"at {moment:.2f} s" if isinstance(response, DynamicResponse) else f"at {quantity(moment, 'length')}"
-    lead = "Shear fails" if check.demand > check.undamaged_strength else "Shear may fail once cycling has weakened it"
-    return (
-        f"{lead}: the shear in {check.group} passes its strength of {quantity(check.strength, 'force')} {when}. "
-        "The model loses no strength in shear, so what it shows after that is not to be relied on."
-    )
 
 
 def members_row(response: Response) -> Row:
     row: Row = {}
     if response.sections:
         row["curvature_ductility"] = max(float(section.ductility.max()) for section in response.sections.values())
-    _warn_of_elastic_members(response)
     seats = [(spring.name, spring.watch) for spring in response.model.springs if isinstance(spring.watch, Seat)]
     if seats:
         row["bearing_travel_m"] = max(peak(response.spring(name)[0]) for name, _ in seats)
     used = {name: float(seat.used(response.spring(name)[0]).max()) / seat.length for name, seat in seats if seat.length}
     if used:
         row["seat_ratio"] = max(used.values())
-    for place in (event.place for event in response.events if event.kind == "ultimate"):
-        warn(f"{place} passes its ultimate displacement, beyond which the model overstates its strength")
-    for name in (name for name, ratio in used.items() if ratio > 1):
-        warn(f"the deck slides off its seat at {name}, though the model carries it on")
     return row
-
-
-def _warn_of_elastic_members(response: Response) -> None:
-    sections = [each for each in response.sections.values() if each.element.group not in response.model.judged_groups]
-    ratio, group = max([(each.overstrength or 0.0, each.element.group) for each in sections], default=(0.0, ""))
-    if ratio > 1:
-        warn(
-            f"an elastic part of {group} reaches {ratio:.2f} times its yield moment, "
-            "so its ductility and damage are understated; let it yield"
-        )
 
 
 def member_details(response: Response) -> dict[str, Any]:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from types import MappingProxyType
 from typing import Any, ClassVar
 
-from elements.errors import require_between
+from elements.errors import InputError, require_between
 from elements.hysteresis import laws
 from elements.hysteresis.skeleton import Skeleton
 
@@ -153,6 +153,13 @@ class TakedaSlip(BilinearTakeda):
 
     def _options(self) -> tuple[float, float, float, float]:
         return float(self.unloading_exponent), 0.0, 1.0, float(self.slip_stiffness_ratio)
+
+
+def require_stiff_sections(rule: Rule) -> None:
+    """A force-based element inverts each section's stiffness, and gives spikes of force where that is zero."""
+    if isinstance(rule, ElastoplasticSlip) or (isinstance(rule, TakedaSlip) and rule.slip_stiffness_ratio < 0.1):
+        remedy = 'Use the formulation "hinge", or "takeda-slip" with a slip_stiffness_ratio of 0.1 or more'
+        raise InputError("a section cannot slip with no stiffness", remedy, "formulation")
 
 
 RULES: Mapping[str, type[BuiltInRule]] = MappingProxyType(

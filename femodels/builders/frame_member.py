@@ -5,7 +5,7 @@ from typing import Literal, get_args
 
 from elements.bending import YieldPoint
 from elements.errors import InputError, require_count, require_one_of, require_positive
-from elements.hysteresis.rules import Rule, Takeda
+from elements.hysteresis.rules import Rule, Takeda, require_stiff_sections
 from elements.sections import Section
 from elements.shear.formulas import ShearMethod
 from elements.trilinear_section import TrilinearSection
@@ -44,6 +44,8 @@ class FrameMember:
         require_one_of(get_args(ShearMethod), shear_method=self.shear_method)
         require_count(1, 100, elements=self.elements)
         require_positive(hinge_length=self.hinge_length)
+        if self.formulation == "sectional":
+            require_stiff_sections(self.rule)
         if self.axial_interaction and self.formulation not in ("sectional", "fiber"):
             cause = f'the formulation "{self.formulation}" cannot follow the axial force'
             raise InputError(cause, 'Use "sectional" or "fiber"', "axial_interaction")

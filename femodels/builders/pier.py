@@ -10,7 +10,7 @@ from elements.bending import YieldPoint
 from elements.cantilever import Cantilever, Segment, UltimateMethod, cantilever, hinge_length, segment_of
 from elements.capacity import Capacity, park_ang_beta
 from elements.errors import InputError, located, require_between, require_count, require_one_of, require_positive, warn
-from elements.hysteresis.rules import Rule, Takeda
+from elements.hysteresis.rules import Rule, Takeda, require_stiff_sections
 from elements.sections import Section
 from elements.shear.formulas import ShearMethod, ShearStrength
 from elements.shear.member import member_shear_strength
@@ -85,6 +85,8 @@ class Pier:
         require_between(1e-3 * self.height, self.column_height / 2, hinge_length=self.hinge_length)
         if self.axial_force(0) == 0:
             raise InputError("the pier has no mass", "Give a weight or a unit_weight above zero", "weight")
+        if self.formulation == "sectional":
+            require_stiff_sections(self.rule)
         self._check_section()
         self._check_bearing()
         _ = self.cantilever
@@ -172,9 +174,7 @@ class Pier:
             span = self.height - critical.bottom
             beta = park_ang_beta(critical.section, shear_span=span, axial_force=critical.axial_force)
             if beta == 0:
-                warn(
-                    "Park and Ang's formula gives this squat pier a beta of 0, so energy does no damage; set park_ang_beta"
-                )
+                warn("this squat pier gets a Park-Ang beta of 0, so energy does no damage; set park_ang_beta")
         return Capacity(
             skeleton=self.cantilever.skeleton,
             ultimate_deformation=self.cantilever.ultimate_displacement,

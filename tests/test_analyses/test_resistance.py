@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 
 from analyses import Motion, pushover, read_record, time_history
-from elements import Rule
+from elements import FemodelsWarning, InputError, Rule, TakedaSlip
 from femodels import Oscillator
-from tests.piers import round_pier
+from tests.piers import round_pier, round_section
 
 STRONG = Motion(3 * read_record("el-centro").acceleration[:200], 0.02)
 
@@ -44,3 +44,15 @@ def test_holding_a_pier_back_from_falling_is_not_its_strength(way):
     near, far = (pushover(model, drift=way * drift) for drift in (0.05, 0.5))
     assert -way * far.gauge().shear[-1] > near.measures().peak_force
     assert far.measures().peak_force == pytest.approx(near.measures().peak_force, rel=0.02)
+
+
+def test_python_callers_are_warned_of_shear_and_of_the_ultimate_point():
+    pier = round_pier(formulation="hinge", height=5.0, section=round_section(hoops=None))
+    with pytest.warns(FemodelsWarning) as caught:
+        pushover(pier.build(), drift=0.03)
+    assert [str(each.message)[:11] for each in caught] == ["shear fails", "pier passes"]
+
+
+def test_sections_that_slip_with_no_stiffness_are_refused():
+    with pytest.raises(InputError, match="hinge"):
+        round_pier(formulation="sectional", rule=TakedaSlip())

@@ -15,3 +15,9 @@ def data():
     if not folder:
         pytest.skip("set FEMODELS_DATA to the folder that holds records/, columns/ and takeda/")
     return Path(folder).resolve()
+
+
+@pytest.fixture
+def no_report(monkeypatch):
+    """Drawing takes longer than the runs of a small study."""
+    monkeypatch.setattr("cases.report.write_report", lambda *_: None)

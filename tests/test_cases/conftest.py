@@ -28,9 +28,3 @@ def command(tmp_path, monkeypatch, capsys):
         return ending.value.code or 0, *capsys.readouterr()
 
     return run
-
-
-@pytest.fixture
-def no_report(monkeypatch):
-    """Drawing takes longer than the runs of a small study."""
-    monkeypatch.setattr("cases.report.write_report", lambda *_: None)

@@ -58,6 +58,7 @@ def test_the_fourteen_cases_finish_and_are_set_beside_the_base_case(tmp_path):
     table = run_case(STUDY | SHAKE, tmp_path, jobs=1)
     assert [int(name[:2]) for name in table["variant"]] == list(range(1, 15))
     assert set(table["status"]) == {"ok"}
+    assert (1 / table["period_s"][[2, 4]]).tolist() == pytest.approx([1.41, 4.03], rel=0.01)  # the report's, in Hz
     assert table["energy_error"].max() < 1e-3
     assert table["peak_displacement_m"].round(7).is_unique
     assert "times its yield moment" in table["warnings"][0]

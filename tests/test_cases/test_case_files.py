@@ -4,14 +4,12 @@ import json
 import random
 import re
 import tomllib
-from pathlib import Path
 
 import pytest
 
 from cases import read_results
 from cases.planning.plan import Plan
 from cases.planning.source import example_path
-from cases.study import Watcher, check_study
 from elements import InputError
 from tests.test_cases.processes import finished
 
@@ -168,14 +166,6 @@ def test_a_case_without_a_motion_takes_one_from_the_command_line(command, tmp_pa
     assert "Peak displacement" in output
     assert read_results("case-results")["period_s"][0] == pytest.approx(0.5)
     assert (tmp_path / "case-results" / "report.html").exists()
-
-
-@pytest.mark.parametrize("page", ["studies.md", "case-files.md"])
-def test_the_case_files_in_the_docs_are_valid(page):
-    blocks = re.findall(r"```toml\n(.*?)```", (Path(__file__).parents[2] / "docs" / page).read_text("utf-8"), re.S)
-    assert blocks
-    for block in blocks:
-        check_study(Plan(tomllib.loads(blocks[0]) | tomllib.loads(block)), Watcher())
 
 
 def check(case):

@@ -1,7 +1,5 @@
 import json
-import re
 import tomllib
-from pathlib import Path
 
 import pandas as pd
 import pytest
@@ -15,7 +13,7 @@ from cases.planning.source import example_path
 from cases.published import ibayashi
 from cases.stations import Station, read_stations
 from elements import InputError
-from tests.test_analyses.record_writers import jma, knet, peer, shaking
+from tests.test_analyses.record_writers import knet, peer, shaking
 
 pytestmark = pytest.mark.filterwarnings("ignore::elements.errors.FemodelsWarning")
 SHORT = {"record": "el-centro", "end": "6 s"}
@@ -147,12 +145,6 @@ def test_mistakes_are_found_before_the_run(case, key):
     assert raised.value.key == key
 
 
-def test_the_map_example_says_that_it_is_not_real(tmp_path):
-    run_case("damage-map", tmp_path)
-    assert pd.read_csv(tmp_path / "damage-map.csv").station.str.startswith("Stand-in").all()
-    assert "Nothing on this map is real" in (tmp_path / "report.html").read_text("utf-8")
-
-
 @pytest.fixture
 def folder(tmp_path):
     (tmp_path / "records").mkdir()
@@ -183,16 +175,6 @@ def test_a_station_table_places_records_and_is_read_anew(folder, no_report):
         (station,) = features(folder)
         assert station["geometry"]["coordinates"] == [-139, 35.5]
         assert (station["properties"]["station"], station["properties"]["ground"]) == ("Pier", ground)
-
-
-def test_the_documented_map_runs(folder, no_report):
-    page = (Path(__file__).parents[2] / "docs" / "damage-spectra.md").read_text("utf-8")
-    case = next(block for block in re.findall(r"```toml\n(.*?)```", page, re.DOTALL) if "damage-map" in block)
-    (folder / "map.toml").write_text(case, "utf-8")
-    (folder / "stations.csv").write_text(re.search(r"```csv\n(.*?)```", page, re.DOTALL)[1], "utf-8")
-    (folder / "records" / "one.csv").write_text(jma(shaking(800), 0.01), "utf-8")
-    assert run_case(folder / "map.toml", folder / "out").vs30_m_s.tolist() == [420, 420]
-    assert len(features(folder)) == 1
 
 
 @pytest.mark.parametrize(

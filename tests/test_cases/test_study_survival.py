@@ -20,10 +20,11 @@ import ctypes, os, sys
 from dataclasses import dataclass
 from pathlib import Path
 
-from cases import run_case
+from cases import report, run_case
 from elements import Rule, Takeda
 from femodels.builders.oscillator import Oscillator
 
+report.write_report = lambda *_: None  # Drawing takes longer than the runs.
 HERE = str(Path.cwd())
 os.environ["SCRIPT_PID"] = str(os.getpid())
 

@@ -80,6 +80,12 @@ def test_a_damaged_number(path, writer, values, step, data):
         assert_right(reread(path, text[:start] + damage + text[end:]), writer, values, step)
 
 
+@pytest.mark.parametrize("writer", [write.one_column, write.fortran])
+def test_a_superscript_in_the_step_is_not_taken_for_a_digit(path, writer):
+    with pytest.raises(InputError):
+        reread(path, writer(write.shaking(30), 0.001).replace("0.001", "0.0²01", 1))
+
+
 @pytest.mark.parametrize("writer", [each for each in write.TEXT_FORMATS if each not in (write.jma, write.one_column)])
 @given(values=records, step=steps, place=st.floats(0, 1), copies=st.sampled_from([0, 2]))
 def test_a_line_lost_or_repeated(path, writer, values, step, place, copies):

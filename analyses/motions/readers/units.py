@@ -15,11 +15,14 @@ LENGTH = "|".join(_LENGTHS)
 PER_SECOND = rf" ?[/_] ?{_SECOND}"
 # cm/s2, cm/sec^2, cm/s/s, cm/ss, cm_s2, m s-2
 PER_SECOND_SQUARED = rf"(?:{PER_SECOND}(?: ?(?:\^|\*\*) ?2|2|{PER_SECOND}|s)|[ .*·]?s(?:ec)?\^?-2)"
+_POWER_IN_NUMBER = re.compile(r"((?<=[\d.])[⁻⁰¹²³⁴-⁹]+)")
 
 
 def fold(text: str) -> str:
-    """Lower case and plain characters, so that "ＣＭ／Ｓ²" is "cm/s2"."""
-    return unicodedata.normalize("NFKC", text).lower().replace("∕", "/").replace("−", "-")
+    """Lower case and plain characters, so that "ＣＭ／Ｓ²" is "cm/s2". In a number a power stays: 10² is not 102."""
+    pieces = _POWER_IN_NUMBER.split(text)
+    pieces[::2] = [unicodedata.normalize("NFKC", piece) for piece in pieces[::2]]
+    return "".join(pieces).lower().replace("∕", "/").replace("−", "-")
 
 
 def unit_factor(unit: str) -> float:

@@ -65,6 +65,7 @@ def computed_strengths(pier):
     return [*formulas, shear_path(**loads, shear_span=critical_span(pier.section, pier.height)).strength.shear]
 
 
+@pytest.mark.filterwarnings("ignore:the axial force is")
 def test_measured_over_computed_strength(columns):
     failed = [(row, pier) for row, pier in columns if row["failure"] != "flexure"]
     ratios = np.array([float(row["peak_force_kn"]) * KN / np.array(computed_strengths(pier)) for row, pier in failed])

@@ -14,6 +14,8 @@ from femodels import Cap, Damping, Footing, Oscillator, Soil
 from femodels.opensees import stepping
 from tests.piers import round_pier, round_section
 
+pytestmark = pytest.mark.filterwarnings("ignore:damping forces")
+
 EL_CENTRO = read_record("el-centro")
 STRONG = Motion(2.5 * EL_CENTRO.acceleration[:300], 0.02)
 FORMULATIONS = ["fiber", "sectional", "hinge", "oscillator"]

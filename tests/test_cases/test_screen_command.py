@@ -49,7 +49,7 @@ def assert_is(row, pier, **options):
 def test_each_way_of_saving_gives_the_same_pier(tmp_path, recwarn, name):
     [row] = screened(tmp_path, VARIANTS[name])
     assert_is(row, ibayashi_p1())
-    assert not recwarn.list
+    assert not [each for each in recwarn if each.category is not ResourceWarning]  # Those may be another test's.
 
 
 def test_workbook_is_read_unless_two_sheets_have_piers(tmp_path):

@@ -16,6 +16,7 @@ import pytest
 from cases.api import run_case
 from cases.display import percent, quantity
 from cases.findings import write_findings
+from cases.notices import joined
 from cases.planning.plan import Plan
 from cases.report import registry, write_report
 from cases.report.charts import chart, label, shortened, thin, thin_loops
@@ -195,7 +196,7 @@ def test_a_kind_without_a_page_gets_its_row_and_a_shear_verdict_leads(tmp_path, 
         "status": "ok",
         "peak_force_n": 12500.0,
         "shear_verdict": "It fails in shear first.",
-        "warnings": "it fails in shear first; too thin",
+        "warnings": joined(["it fails in shear first", "too thin"]),
     }
     report = reported_from(OSCILLATOR | {"study": {}}, tmp_path, lambda _: StoredRun(row))
     assert report.lines[1:3] == ["It fails in shear first.", "Warning: too thin."]

@@ -45,24 +45,24 @@ def side_by_side(first, second, rounds):
     return min(times[0]), min(times[1]), *values
 
 
-def peak_of(structure, **settings):
-    response = time_history(structure.build(Damping(kind="mass")), MOTION, **SETTINGS | settings)
+def peak_of(structure, damping="mass", **settings):
+    response = time_history(structure.build(Damping(kind=damping)), MOTION, **SETTINGS | settings)
     return response.measures().peak_displacement
 
 
 def fiber_row():
     ours, theirs, peak, their_peak = side_by_side(
-        lambda: peak_of(PIER), lambda: run_patch_script(PIER, MOTION, SETTINGS["time_step"]), 2
+        lambda: peak_of(PIER), lambda: run_patch_script(PIER, MOTION, SETTINGS["time_step"]), 3
     )
     gap = abs(peak / their_peak - 1)
     result = f"{theirs / ours:.1f} times as fast ({ours:.2f} s and {theirs:.2f} s); peaks {gap:.2%} apart"
     return "Fiber pier against the script", "4 times; 0.5%", result, theirs / ours >= 4 and gap <= 0.005
 
 
-def steering_row(name, structure):
+def steering_row(name, structure, damping="stiffness"):
     native, steered = (replace(structure, rule=rule) for rule in (Bilinear(), SteeredBilinear()))
     slow, fast, *peaks = side_by_side(
-        lambda: peak_of(steered, time_step=0.002), lambda: peak_of(native, time_step=0.002), 5
+        lambda: peak_of(steered, damping, time_step=0.002), lambda: peak_of(native, damping, time_step=0.002), 5
     )
     result = f"{slow / fast:.2f} times the time; peaks {abs(peaks[0] / peaks[1] - 1):.3%} apart"
     return f"Steered against native, {name}", "1.5 times", result, slow / fast <= 1.5
@@ -99,6 +99,7 @@ def main():
         steering_row("oscillator", Oscillator(period=0.5, yield_coefficient=0.2, hardening=0.02)),
         steering_row("hinge pier", replace(PIER, formulation="hinge")),
         steering_row("sectional pier", replace(PIER, formulation="sectional")),
+        steering_row("sectional pier with mass damping", replace(PIER, formulation="sectional"), "mass"),
         memory_row(),
     ]
     print("| Comparison | Target | Measured | Met |\n|---|---|---|---|")

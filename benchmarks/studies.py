@@ -1,4 +1,4 @@
-"""How studies scale with workers and with runs. Prints a Markdown table. It needs two idle cores and about 5 minutes.
+"""How studies scale with workers and with runs. Prints a Markdown table. It needs two idle cores and about 4 minutes.
 
 Each study is a whole `femodels run` in a new process, with its start-up, checks and report.
 """
@@ -13,7 +13,6 @@ from pathlib import Path
 
 import psutil
 
-from cases.execution import execute
 from cases.planning.plan import Plan
 
 SMALL = """
@@ -61,7 +60,7 @@ def bare_time(case: str) -> float:
         jobs = [run.job for run in Plan(case, overrides=overrides)]
         start = time.perf_counter()
         for job in jobs:
-            execute(job)
+            job.analysis.execute(job)
         times.append((time.perf_counter() - start) / len(jobs))
     return min(times)
 
@@ -72,7 +71,7 @@ def row(*cells: str) -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--piers", type=int, default=120, help="fiber piers in the comparison of workers")
+    parser.add_argument("--piers", type=int, default=24, help="fiber piers in the comparison of workers")
     parser.add_argument("--repeats", type=int, default=1, help="of each study; the fastest counts")
     options = parser.parse_args()
     row("Measure", "Figures", "Result", "Target")

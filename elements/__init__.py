@@ -35,7 +35,7 @@ from elements.hysteresis.rules import (
 from elements.hysteresis.skeleton import Skeleton
 from elements.jacket import Jacket
 from elements.sections import CircularSection, RectangularSection
-from elements.shear import shear_path, shear_strength
+from elements.shear import ShearConstants, shear_path, shear_strength
 from elements.soil import SoilLayer, footing_springs, ground_type, vs30
 from elements.trilinear_section import SectionPoints, TrilinearSection
 from elements.walled_section import BeamRectangle
@@ -68,6 +68,7 @@ __all__ = [
     "RubberBearing",
     "Rule",
     "SectionPoints",
+    "ShearConstants",
     "Skeleton",
     "SlidingStopperBearing",
     "SoilLayer",

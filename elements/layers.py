@@ -25,7 +25,7 @@ def cut_into_layers(section: Section, count: int | None = None) -> list[Layers]:
     core_edges = half_core * _graded(count)
     core_areas, core_moments = np.diff(section.moments_up_to(core_edges, section.cover))
     face = np.linspace(half_core, half_depth, 1 + max(2, round(0.1 * count), round(count * section.cover / half_depth)))
-    cover_edges = np.concatenate([-face[:0:-1], half_core * _graded(count // 2), face[1:]])
+    cover_edges = np.concatenate([-face[:0:-1], half_core * _graded(2 * (count // 6)), face[1:]])
     ring = np.subtract(section.moments_up_to(cover_edges), section.moments_up_to(cover_edges, section.cover))
     cover_areas, cover_moments = np.diff(ring)
     offsets = [section.bar_positions(bars)[:, 1] for bars in section.bar_layers]
@@ -54,6 +54,6 @@ def _merged_bars(bars: Bars, offsets: Floats, count: int) -> Layers:
     """Bars at nearly the same offset act as one, at their centroid."""
     reach = np.abs(offsets).max()
     angle = np.arcsin(np.clip(np.round(offsets / reach, 9), -1, 1))
-    bins = np.unique(np.round(angle / np.pi * 2 * round(0.35 * count) + 1e-6 * np.sign(angle)), return_inverse=True)[1]
+    bins = np.unique(np.round(angle / np.pi * 2 * round(0.3 * count) + 1e-6 * np.sign(angle)), return_inverse=True)[1]
     members = np.bincount(bins)
     return Layers(bars.steel, np.bincount(bins, offsets) / members, members.astype(float) * bars.bar_area)

@@ -71,7 +71,7 @@ class PierCapacity:
 def pier_capacity(
     pier: Pier,
     *,
-    shear_method: ShearMethod = "jra-1996",
+    shear_method: ShearMethod | None = None,
     index_method: ShearMethod = "jra-1990",
     ground: Ground = "II",
     motion_type: MotionType = "II",
@@ -80,7 +80,8 @@ def pier_capacity(
     aggregate_size: float = 20 * MM,
     constants: ShearConstants = USUAL_CONSTANTS,
 ) -> PierCapacity:
-    """`shear_method` decides the failure mode, and `index_method` gives the shear strength in the report's indices."""
+    """`shear_method`, or the pier's own, decides the failure mode. `index_method` serves the report's indices."""
+    shear_method = shear_method or pier.shear_method
     require_plausible(0, 150, MM, "mm", aggregate_size=aggregate_size)
     screening = screen_pier(
         pier, shear_method=shear_method, index_method=index_method, motion_type=motion_type, constants=constants

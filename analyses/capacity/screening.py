@@ -82,16 +82,19 @@ class Screening:
 def screen_pier(
     pier: Pier,
     *,
-    shear_method: ShearMethod = "jra-1996",
+    shear_method: ShearMethod | None = None,
     index_method: ShearMethod = "jra-1990",
     motion_type: MotionType = "II",
     eccentric_moment: float = 0.0,
     constants: ShearConstants = USUAL_CONSTANTS,
 ) -> Screening:
-    """`shear_method` decides the failure mode. `index_method` gives Su; the report drew its limits with the default.
+    """`shear_method`, or the pier's own, decides the failure mode.
+
+    `index_method` gives Su; the report drew its limits with the default.
 
     `eccentric_moment` is the dead load's M0. It lowers the flexural forces and indices, and leaves the mode alone.
     """
+    shear_method = shear_method or pier.shear_method
     require_one_of(SHEAR_METHODS, shear_method=shear_method, index_method=index_method)
     require_between(0, inf, eccentric_moment=eccentric_moment)
     cantilever = pier.cantilever

@@ -66,7 +66,7 @@ class CapacityTable(AnalysisTable):
     responses = ("failure_force_n", "mcft_shear_n", "strength_ratio", "ultimate_ductility")
 
     kind: Literal["capacity"]
-    shear_method: ShearMethod = key("The shear formula that decides the failure mode.", "jra-1996")
+    shear_method: ShearMethod | None = key("The formula that decides the failure mode; by default the pier's.", None)
     index_method: ShearMethod = key("The shear formula in the screening indices.", "jra-1990")
     ground: Ground = key("For the static check: from I, stiff, to III, soft.", "II")
     motion_type: MotionType = key("I is plate-boundary, and II inland.", "II")

@@ -38,7 +38,8 @@ def _place(height: float) -> str:
 
 
 def _verdict(view: RunView) -> Iterator[Paragraph]:
-    row, method = view.row, cast(CapacityTable, view.job.analysis).shear_method
+    row = view.row
+    method = cast(CapacityTable, view.job.analysis).shear_method or cast(Pier, view.job.structure).shear_method
     place, force, bending = _place(row["failure_height_m"]), view.shown("failure_force_n"), row["flexural_strength_n"]
     shear = view.shown(f"{method.replace('-', '_')}_shear_n")
     texts = {

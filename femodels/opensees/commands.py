@@ -80,7 +80,8 @@ def emit(model: Model) -> Program:
             if shear := _shear(program, element):
                 section = program.define("section", "Aggregator", *shear, "-section", section)
             _add_force_based(program, element, section, tag, ends)
-            _add_damper(program, element, tag, ends)
+            if model.damping.kind not in ("mass", "tangent", "modal"):
+                _add_damper(program, element, tag, ends)
     program.add("timeSeries", "Linear", GRAVITY_PATTERN)
     program.add("pattern", "Plain", GRAVITY_PATTERN, GRAVITY_PATTERN)
     for tag, load in enumerate(model.per_node(model.loads).tolist(), start=1):

@@ -4,6 +4,7 @@ import os
 import sys
 from pathlib import Path
 
+from cases.execution import collected_warnings
 from cases.verification.catalog import CHECKS
 from cases.verification.loops_figure import draw_loops
 from cases.verification.page import page
@@ -19,7 +20,8 @@ def main() -> None:
     if unfit := [result for result in results if result.status in ("fail", "skipped")]:
         sys.exit("\n".join(["The page is not written.", *(f"{each.name}: {each.ours} {each.note}" for each in unfit)]))
     (docs / "verification.md").write_text(page(results), encoding="utf-8", newline="\n")
-    draw_loops(data, docs / "images" / "column-loops.png")
+    with collected_warnings():  # these columns were tested to failure
+        draw_loops(data, docs / "images" / "column-loops.png")
 
 
 if __name__ == "__main__":

@@ -82,19 +82,23 @@ def lent_shears(model: Model, states: States) -> dict[str, Floats]:
 
 
 def _straight_runs(model: Model) -> list[list[Member]]:
-    """Members of one group that follow each other in a line, with nothing else joined or held between them."""
+    """Members of one group that follow each other in a line, with nothing else joined or held between them.
+
+    Rigid zones are left out: the viscous moment at a member's face passes through them as an elastic one.
+    """
+    flexible = [member for member in model.members if member.damping_share]
     joined = Counter(node for element in model.elements for node in (element.start, element.end))
     joined.update(support.node for support in model.supports)
     joined.update(node for tie in model.ties for node in (tie.leader, tie.follower))
-    starting = {member.start: member for member in model.members if joined[member.start] == 2}
+    starting = {member.start: member for member in flexible if joined[member.start] == 2}
 
     def in_line(one: Member, other: Member) -> bool:
         first, second = (chord_rotation(model, each) * model.length(each) for each in (one, other))
         return one.group == other.group and np.allclose(first, second)
 
-    following = {m.name: after for m in model.members if (after := starting.get(m.end)) and in_line(m, after)}
+    following = {m.name: after for m in flexible if (after := starting.get(m.end)) and in_line(m, after)}
     followers = {member.name for member in following.values()}
-    runs = [[member] for member in model.members if member.name not in followers]
+    runs = [[member] for member in flexible if member.name not in followers]
     for run in runs:
         while run[-1].name in following:
             run.append(following[run[-1].name])
@@ -103,11 +107,13 @@ def _straight_runs(model: Model) -> list[list[Member]]:
 
 def largest_viscous_share(model: Model, states: States) -> tuple[float, str]:
     """The largest damping force over the yield force in any element that can yield, and that element's group."""
-    shares = [(0.0, "")]
+    shares, capacities = [(0.0, "")], {member.group: member.capacity for member in model.members if member.capacity}
     for index, element in enumerate(model.elements):
         is_hinge = isinstance(element, Spring) and element.direction == "rz" and element.group in model.judged_groups
         law = getattr(element, "law", None) if is_hinge else None
         yields = element.capacity or (law if isinstance(law, Hysteresis) else None)
+        if isinstance(element, Member) and element.is_damper:
+            yields = capacities.get(element.group)
         if yields and not getattr(element, "dashpot", 0):
             viscous = own_forces(model, element, states.damping_force[:, index])[:, -2:]
             shares.append((float(np.abs(viscous).max()) / yields.skeleton.yield_force, element.group))

@@ -24,7 +24,7 @@ from femodels.builders.building_frame import Frame
 
 MOST_GROWTH = 1.6
 SIZES = ((3, 4), (10, 13))
-STAGES = ("build (s)", "modes (s)", "pushover (s)", "time history (s)", "memory (MB)")
+STAGES = ("build (s)", "modes (s)", "push to 0.5% (s)", "push to 1% (s)", "time history (s)", "memory (MB)")
 MOTION = Motion(3 * np.sin(2 * np.pi * np.arange(81) / 50), 0.01)
 
 
@@ -48,9 +48,9 @@ def run_once(stories: int, bays: int, concrete: float) -> list[float]:
     clock.append(time.process_time())
     modal(model)
     clock.append(time.process_time())
-    pushed = pushover(model, drift=0.01, steps=30)
-    pushed.measures()
-    clock.append(time.process_time())
+    for drift, steps in ((0.005, 15), (0.01, 30)):
+        pushover(model, drift=drift, steps=steps).measures()
+        clock.append(time.process_time())
     time_history(model, MOTION, time_step=0.01, free_vibration=0.2).measures()
     return np.diff([*clock, time.process_time()]).tolist()
 

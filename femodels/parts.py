@@ -15,6 +15,8 @@ from elements.shear.formulas import ShearStrength
 
 Direction = Literal["x", "y", "rz"]
 DIRECTIONS: tuple[Direction, ...] = ("x", "y", "rz")
+DAMPER_STIFFNESS = 1e-9  # of the member whose damping it carries
+FIBER_AXIAL_DAMPING = 0.1
 _LOBATTO = ((0.0, 1 / 20), (0.17267316464601146, 49 / 180), (0.5, 16 / 45), (0.8273268353539885, 49 / 180), (1, 1 / 20))
 
 
@@ -94,7 +96,8 @@ class Member:
     """A force-based beam or column. An RC section makes it a fiber member.
 
     `stations` are the (position, weight) of its sections, as shares of its length; five Lobatto points by default.
-    `damping_share` is the part of its initial stiffness on which stiffness-proportional damping acts.
+    `damping_share` is the part of its initial stiffness on which stiffness-proportional damping acts. With next
+    to no stiffness and a share far above 1, a member is a damper alone.
     `capacity`, in moment and curvature, and `shear_strength` only judge it. `shear_rigidity` lets it deform in shear.
     `span_shear` is the end shear from a load along it that was moved to its nodes; the shear check adds it back.
     """
@@ -114,13 +117,17 @@ class Member:
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "stations", tuple((float(at), float(weight)) for at, weight in self.stations))
-        require_between(0, 1, damping_share=self.damping_share)
+        require_between(0, 1 / DAMPER_STIFFNESS, damping_share=self.damping_share)
         require_positive(shear_rigidity=self.shear_rigidity)
         require_between(0, inf, span_shear=self.span_shear)
         places = {at for at, weight in self.stations if 0 <= at <= 1 and weight > 0}
         if not 2 <= len(places) == len(self.stations) <= 10 or abs(sum(w for _, w in self.stations) - 1) > 1e-9:
             remedy = "Give 2 to 10 different positions from 0 to 1, with positive weights that sum to 1"
             raise InputError(f'the stations of member "{self.name}" cannot be integrated', remedy, "stations")
+
+    @property
+    def is_damper(self) -> bool:
+        return self.damping_share > 1
 
     @property
     def is_nonlinear(self) -> bool:

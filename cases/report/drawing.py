@@ -69,6 +69,8 @@ def draw_model(
     places, index = node_places(model), model.node_index
     batches: dict[tuple[str, str], list[Any]] = {}
     for element in model.elements:
+        if isinstance(element, Member) and element.is_damper:
+            continue
         color = (colors or {}).get(element.name) or (colors or {}).get(element.group, "")
         ends = [places[index[element.start]], places[index[element.end]], (np.nan, np.nan)]
         batches.setdefault((_kind(element), color), []).extend(ends if isinstance(element, Member) else ends[:1])

@@ -58,7 +58,8 @@ def _shapes(model: Model, periods: list[float], shapes: Floats) -> Picture:
 
 def _draw_shape(axes: Axes, model: Model, places: Floats, shape: Floats) -> None:
     """Each member is the cubic through its ends' movements and rotations."""
-    ends = np.array([(model.node_index[each.start], model.node_index[each.end]) for each in model.members]).T
+    members = [member for member in model.members if not member.is_damper]
+    ends = np.array([(model.node_index[each.start], model.node_index[each.end]) for each in members]).T
     (start, end), (first, last) = places[ends] @ [1, 1j], shape[ends, :2] @ [1, 1j]
     chord, share = end - start, np.append(np.linspace(0, 1, 9), np.nan)[:, None]
     turns = shape[ends, 2] - ((last - first) / chord).imag

@@ -36,6 +36,10 @@ class Assembly:
         """A second node at the same place, for a spring."""
         return self.add_node(name, self.nodes[node].x, self.nodes[node].y)
 
+    def add_between(self, name: str, start: str, end: str, share: float) -> str:
+        first, last = self.nodes[start], self.nodes[end]
+        return self.add_node(name, first.x + share * (last.x - first.x), first.y + share * (last.y - first.y))
+
     def add_fixed(self, name: str, x: float, y: float) -> str:
         self.supports.append(Support(node=name))
         return self.add_node(name, x, y)

@@ -101,7 +101,7 @@ class Building(Stories):
                 node=floors[story + 1],
                 base=floors[story],
                 rocking=False,
-                elements=[column for frame in placed for column in frame.columns(story)],
+                elements=[f"{column}.1" for frame in placed for column in frame.columns(story)],
                 groups=groups[f"story{story + 1}"],
                 collapse_displacement=self.collapse_drift * height,
             )

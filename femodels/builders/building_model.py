@@ -1,8 +1,9 @@
-"""Puts one frame of a building into a model: one force-based element for each member, between rigid zones."""
+"""Puts one frame of a building into a model: force-based members between rigid zones."""
 
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
-from itertools import accumulate
+from itertools import accumulate, pairwise
+from math import dist
 from typing import TYPE_CHECKING, Literal
 
 from elements.cantilever import hinge_length
@@ -22,10 +23,11 @@ from femodels.builders.mesh import (
     HINGE_LENGTHS_PER_ELEMENT,
     SHEAR_OVER_AXIAL_RIGIDITY,
     SPRING_SHARE,
-    Stations,
+    Piece,
     hinge_piece,
+    joined_stations,
 )
-from femodels.parts import BeamSection, Member, Spring, Tie
+from femodels.parts import DAMPER_STIFFNESS, FIBER_AXIAL_DAMPING, BeamSection, Member, Spring, Tie
 
 if TYPE_CHECKING:
     from femodels.builders.building import Building
@@ -35,6 +37,7 @@ _SHEAR_CRACK_RATIO = 1 / 3
 _SHEAR_HARDENING = 1e-3  # of the secant to the strength
 _SLIDING = 1e-8  # of the beam's axial rigidity
 _LONGEST_HINGE = 0.12  # of the clear length, which leaves room between the two hinges' elements
+_DAMPING_IN_PIECES = 0.03
 
 _fibers = lru_cache(maxsize=1024)(WalledSection.fibers)
 _bending = lru_cache(maxsize=4096)(bend_both_ways)
@@ -83,16 +86,11 @@ class _Design:
         return self.shear_strength.total <= sum(self.bending.strengths) / self.length
 
     @cached_property
-    def stations(self) -> Stations:
-        """Each end section stands for the hinge length, and the elastic stiffness is exact."""
+    def pieces(self) -> list[Piece]:
+        """In shares of the length. Each end section stands for the hinge length, and the elastic stiffness is exact."""
         hinge = min(hinge_length(self.length / 2, self.walled.section.size[1]) / self.length, _LONGEST_HINGE)
         span = HINGE_LENGTHS_PER_ELEMENT * hinge
-        pieces = [hinge_piece(0, span, hinge), (span, 1 - span, GAUSS), hinge_piece(1 - span, 1, hinge, at_end=True)]
-        return tuple(
-            (min(start + at * (end - start), 1), weight * (end - start))
-            for start, end, stations in pieces
-            for at, weight in stations
-        )
+        return [hinge_piece(0, span, hinge), Piece(span, 1 - span, GAUSS), hinge_piece(1 - span, 1, hinge, at_end=True)]
 
 
 _design = lru_cache(maxsize=4096)(_Design)
@@ -205,21 +203,22 @@ class PlacedFrame:
     def _add_member(
         self, assembly: Assembly, name: str, ends: tuple[str, str], design: _Design, *, p_delta: bool
     ) -> None:
-        section: FiberSection | BeamSection = design.fibers
-        if self.building.formulation == "sectional":
-            section = replace(design.elastic, bending=Hysteresis(self.building.rule, design.bending.skeleton))
-        member = Member(
-            name=name,
+        whole = Member(
+            name=f"{name}.1",
             start=ends[0],
             end=ends[1],
-            section=section,
-            stations=design.stations,
+            section=design.fibers,
+            stations=joined_stations(design.pieces),
             group=name,
             p_delta=p_delta,
             capacity=design.capacity,
             shear_strength=design.shear_strength,
         )
-        assembly.members.append(member)
+        if self.building.formulation == "fiber":
+            _add_in_pieces(assembly, whole, design.pieces)
+        else:
+            bending = Hysteresis(self.building.rule, design.bending.skeleton)
+            assembly.members.append(replace(whole, section=replace(design.elastic, bending=bending)))
 
     def _add_shear_spring(self, assembly: Assembly, name: str, face: str, design: _Design) -> str:
         strength, slip = design.shear_strength.total, self.building.shear_failure_drift * design.length
@@ -248,6 +247,37 @@ class PlacedFrame:
         return inner
 
 
+def _add_in_pieces(assembly: Assembly, whole: Member, pieces: list[Piece]) -> None:
+    """One element cannot pass the snap-back of a section that cracks or crushes, where a chain of them can.
+
+    Damping in a short piece would resist a hinge several times as hard, so most of it still acts from end to end.
+    """
+    name, section = whole.group, whole.section
+    inner = [
+        assembly.add_between(f"{name}.{number}", whole.start, whole.end, piece.end)
+        for number, piece in enumerate(pieces[:-1], start=1)
+    ]
+    for number, (piece, (start, end)) in enumerate(
+        zip(pieces, pairwise([whole.start, *inner, whole.end]), strict=True), start=1
+    ):
+        part = replace(whole, name=f"{name}.{number}", start=start, end=end, stations=piece.stations)
+        assembly.members.append(replace(part, damping_share=_DAMPING_IN_PIECES))
+    limp = BeamSection(
+        axial_rigidity=DAMPER_STIFFNESS * FIBER_AXIAL_DAMPING * section.axial_rigidity,
+        bending=DAMPER_STIFFNESS * section.flexural_rigidity,
+    )
+    damper = Member(
+        name=f"{name}.damper",
+        start=whole.start,
+        end=whole.end,
+        section=limp,
+        stations=GAUSS,
+        group=name,
+        damping_share=(1 - _DAMPING_IN_PIECES) / DAMPER_STIFFNESS,
+    )
+    assembly.members.append(damper)
+
+
 def _add_rigid_zones(
     assembly: Assembly,
     name: str,
@@ -261,9 +291,8 @@ def _add_rigid_zones(
     faces = []
     for label, joint, other, length in zip(("start", "end"), joints, joints[::-1], lengths, strict=True):
         here, there = assembly.nodes[joint], assembly.nodes[other]
-        run, rise = there.x - here.x, there.y - here.y
-        share = length / (abs(run) + abs(rise))
-        face = assembly.add_node(f"{name}.{label}", here.x + share * run, here.y + share * rise) if length else joint
+        share = length / dist((here.x, here.y), (there.x, there.y))
+        face = assembly.add_between(f"{name}.{label}", joint, other, share) if length else joint
         if length:
             assembly.add_rigid(joint, face, like, name, p_delta=p_delta)
         faces.append(face)

@@ -128,10 +128,7 @@ def add_member(
     placed = PlacedMember(design, full - sum(rigid_lengths), axial_force)
 
     def node_at(label: object, distance: float) -> str:
-        share = distance / full
-        return assembly.add_node(
-            f"{name}.{label}", first.x + share * (last.x - first.x), first.y + share * (last.y - first.y)
-        )
+        return assembly.add_between(f"{name}.{label}", *joints, distance / full)
 
     ends = []
     for label, joint, rigid in zip(("start", "end"), joints, rigid_lengths, strict=True):

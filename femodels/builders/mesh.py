@@ -34,3 +34,12 @@ def hinge_piece(start: float, end: float, hinge_length: float, *, at_end: bool =
 
 def even_pieces(start: float, end: float, count: int, stations: Stations = GAUSS) -> list[Piece]:
     return [Piece(low, high, stations) for low, high in pairwise(np.linspace(start, end, count + 1).tolist())]
+
+
+def joined_stations(pieces: list[Piece]) -> Stations:
+    """Those of pieces that run from 0 to 1, for one element in their place."""
+    return tuple(
+        (min(start + at * (end - start), 1), weight * (end - start))
+        for start, end, stations in pieces
+        for at, weight in stations
+    )

@@ -12,7 +12,7 @@ from elements.sections import Section
 from femodels.model import Model
 from femodels.opensees.materials import Material, fiber_material, native_material
 from femodels.opensees.steering import Steered, resting_polyline
-from femodels.parts import DIRECTIONS, BeamSection, Member, Spring
+from femodels.parts import DAMPER_STIFFNESS, DIRECTIONS, FIBER_AXIAL_DAMPING, BeamSection, Member, Spring
 
 Command = tuple[Any, ...]
 GRAVITY_PATTERN = 1
@@ -20,8 +20,6 @@ _LINEAR, _P_DELTA = 1, 2
 _MOST_TIED_IN_A_BAND = 4
 # The element's own iteration ends on an energy in joules, far below what the global test can see.
 _ELEMENT_ITERATION = ("-iter", 30, 1e-12)
-_DAMPER_STIFFNESS = 1e-9
-_AXIAL_DAMPING_SHARE = 0.1
 
 
 @dataclass
@@ -53,7 +51,7 @@ class Program:
 
     def damped_by(self, tag: int, *, tangent: bool = False) -> tuple[int, float]:
         """The element that carries an element's stiffness-proportional damping, and what its factor is scaled by."""
-        return (self.dampers[tag], 1 / _DAMPER_STIFFNESS) if tag in self.dampers and not tangent else (tag, 1.0)
+        return (self.dampers[tag], 1 / DAMPER_STIFFNESS) if tag in self.dampers and not tangent else (tag, 1.0)
 
     def new_tag(self) -> int:
         self.last_tag += 1
@@ -159,8 +157,8 @@ def _add_damper(program: Program, member: Member, tag: int, ends: tuple[int, int
     """A cracked fiber member lengthens as it bends, and damping on its whole axial stiffness would resist that with
     forces near its weight. So a twin of next to no stiffness carries its damping, with the axial part cut down.
     """
-    rigidities = (_AXIAL_DAMPING_SHARE * member.section.axial_rigidity, member.section.flexural_rigidity)
-    section = program.define("section", "Elastic", _DAMPER_STIFFNESS, *map(float, rigidities))
+    rigidities = (FIBER_AXIAL_DAMPING * member.section.axial_rigidity, member.section.flexural_rigidity)
+    section = program.define("section", "Elastic", DAMPER_STIFFNESS, *map(float, rigidities))
     integration = program.define("beamIntegration", "Legendre", section, 2)
     program.dampers[tag] = program.new_tag()
     program.add("element", "forceBeamColumn", program.last_tag, *ends, _LINEAR, integration)

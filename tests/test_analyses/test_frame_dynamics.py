@@ -7,7 +7,7 @@ from analyses import Motion, pushover, read_record, time_history
 from elements import FemodelsWarning, Rule, Takeda
 from elements.hysteresis.rules import RULES
 from femodels import Damping, FrameMember, Oscillator
-from tests.bents import HEIGHT, YIELD_MOMENT, kobe_bent, portal, reinforced_bent, trilinear
+from tests.bents import HEIGHT, SPAN, YIELD_MOMENT, kobe_bent, portal, reinforced_bent, trilinear
 
 pytestmark = pytest.mark.filterwarnings("ignore:damping forces reach")
 ELASTIC_CAP = FrameMember(section=trilinear(4 * YIELD_MOMENT), formulation="elastic")
@@ -114,3 +114,11 @@ def test_a_bents_shear_is_checked_against_that_of_its_mechanism(share):
         step = int(np.searchsorted(history.displacement, check.passed_at * (1 - 1e-6)))
         assert history.shear[step - 1] < 2 * share * mechanism < history.shear[step]
         assert response.events[0].kind == "shear"
+
+
+def test_the_shear_of_a_cap_between_rigid_zones_stops_at_its_mechanism():
+    cap = FrameMember(section=trilinear(YIELD_MOMENT / 4, shear_strength=YIELD_MOMENT))
+    model = portal(ELASTIC_CAP, cap, rigid_zones=True).build(Damping(ratio=0.05))
+    response = time_history(model, strong_part(3), free_vibration=0)
+    demand = max(check.demand for check in response.shear_checks)
+    assert demand == pytest.approx(2 * YIELD_MOMENT / 4 / (SPAN - 1), rel=0.01)

@@ -10,7 +10,7 @@ from elements import Bars, Bilinear, Elastic, FemodelsWarning, Hoops, InputError
 from elements.fiber_section import bend_both_ways
 from elements.units import GRAVITY, KN, MPA
 from elements.walled_section import BeamRectangle, Panel, WalledSection
-from femodels import Gauge, Load, Mass, Member, Model, Node, Support
+from femodels import Damping, Gauge, Load, Mass, Member, Model, Node, Support
 from femodels.builders.building import Building
 from femodels.builders.building_frame import Frame, Wall
 from femodels.builders.shear_building import ShearBuilding
@@ -112,8 +112,8 @@ def test_a_weak_beam_is_free_of_axial_force_and_collapses_at_its_plastic_moment(
     free, held = (pushed(replace(building, restrained_beams=each), 0.02) for each in (False, True))
     work = 2 * plastic_moment(0.5, 0.5, 3 * BAR, 300 * KN) + 2 * plastic_moment(0.3, 0.6, 2 * BAR) * 8 / 7.5
     assert free.measures().peak_force == pytest.approx(work / 3.5, rel=0.02)
-    assert np.abs(free.member("story1.beam1")[:, 0]).max() < 0.1 * KN
-    assert held.member("story1.beam1")[-1, 0] < -100 * KN
+    assert np.abs(free.member("story1.beam1.1")[:, 0]).max() < 0.1 * KN
+    assert held.member("story1.beam1.1")[-1, 0] < -100 * KN
     assert held.measures().peak_force > 1.15 * free.measures().peak_force
 
 
@@ -177,14 +177,15 @@ def test_opensees_bends_a_lopsided_section_about_the_same_axis(sign):
 def test_a_left_wing_wall_is_compressed_at_the_base_by_a_push_to_the_left():
     building = with_frame(walls=[Wall(kind="wing", length=0.8, thickness=0.15, side="left")])
     model = replace(building, shear_springs=False).build()
-    left, right = (pushover(model, drift=drift, steps=15).member("story1.column2")[-1, 1] for drift in (-0.003, 0.003))
+    left, right = (
+        pushover(model, drift=drift, steps=15).member("story1.column2.1")[-1, 1] for drift in (-0.003, 0.003)
+    )
     assert -left > 1.5 * right > 0
 
 
 WALLED = with_frame(walls=[replace(SPANDREL, length=1.5)])
 SHAKEN = {
-    # Under deeper spandrels the fiber columns crush, and whether that converges hangs on round-off.
-    "fiber": replace(with_frame(walls=[replace(SPANDREL, length=0.9)]), concrete_tension=False, steel_hardening=0.01),
+    "fiber": replace(WALLED, concrete_tension=False, steel_hardening=0.01),
     "sectional": replace(WALLED, formulation="sectional"),
     "stories": ShearBuilding(heights=[3] * 3, weights=[1e6], stiffnesses=[4e8], yield_coefficient=0.3),
 }
@@ -205,6 +206,26 @@ def test_energy_closes_and_the_stories_sum_to_the_whole(name):
     assert sum(stories) == pytest.approx(whole)
     with pytest.raises(InputError, match="one push"):
         building_capacity(response)
+
+
+@pytest.mark.filterwarnings("ignore:damping forces")
+@pytest.mark.parametrize("peak", [8.0, 8.5, 9.0])
+def test_a_walled_beam_cracks_along_its_span_and_the_frame_holds_its_static_strength(peak):
+    model = replace(WALLED, steel_hardening=0.01).build()
+    response = time_history(model, Motion(peak * np.sin(2 * pi * np.arange(25) / 40), 0.01), free_vibration=0)
+    assert response.status == "ok"
+    static = pushover(model, displacement=response.measures().peak_displacement, steps=30).measures().peak_force
+    assert response.measures().peak_force == pytest.approx(static, rel=0.05)
+
+
+@pytest.mark.parametrize("kind", ["stiffness", "tangent", "element", "strain-energy"])
+def test_a_fiber_frame_decays_at_the_ratio_asked_for(kind):
+    model = replace(BUILDING, heights=[3.5], weights=[900 * KN]).build(Damping(kind=kind, ratio=0.03))
+    period = modal(model).periods[0]
+    still = Motion(np.zeros(2), period / 100)
+    response = time_history(model, still, initial_velocity=0.001, free_vibration=2 * period)
+    first, second = (half.max() for half in np.array_split(response.gauge().displacement, 2))
+    assert np.log(first / second) / (2 * pi) == pytest.approx(0.03, rel=0.02)
 
 
 @pytest.mark.parametrize(

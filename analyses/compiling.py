@@ -10,7 +10,7 @@ from typing import Any, overload
 from elements.errors import InputError
 
 _THREAD_VARIABLES = ("OMP_NUM_THREADS", "NUMBA_NUM_THREADS")
-_CHUNKS_PER_THREAD = 16
+_CHUNKS_PER_THREAD = 8
 
 
 class Kernel:

@@ -16,6 +16,8 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _SNIFFED = 8192
+_MOST_WIDE_BYTES, _PIECE = 12_000_000, 1_000_000
+_WIDE = re.compile(r"[\U00010000-\U0010ffff]")
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19\x1b-\x1f]")
 # Western text is often valid cp932 too ("cm/s²" becomes "cm/sｲ"), so cp932 needs a sign of Japanese: the lead byte
 # of a kana or common kanji that is not an apostrophe or dash inside a word, or a run of half-width kana.
@@ -63,13 +65,19 @@ def _decode(raw: bytes, path: Path) -> str:
     marked = next((encoding for mark, encoding in _MARKS if raw.startswith(mark)), None)
     for encoding in [marked] if marked else _likely_encodings(raw[:_SNIFFED]):
         try:
-            text = raw.decode(encoding)
+            text = raw.decode(encoding) if len(raw) <= _MOST_WIDE_BYTES else _decode_narrow(raw, encoding)
         except UnicodeDecodeError:
             continue
         if encoding != "cp932" or _JAPANESE.search(raw):
             return text
     cause = f"this starts as {marked.upper()} text and then is not" if marked else "this is not a text file"
     raise NotTextError(cause, "Save it as plain text in UTF-8", file=str(path))
+
+
+def _decode_narrow(raw: bytes, encoding: str) -> str:
+    """With U+FFFD for each emoji or rare kanji, since one of them makes Python keep four bytes for every character."""
+    pieces = codecs.iterdecode((raw[start : start + _PIECE] for start in range(0, len(raw), _PIECE)), encoding)
+    return "".join(piece if piece.isascii() else _WIDE.sub("\ufffd", piece) for piece in pieces)
 
 
 def _likely_encodings(start: bytes) -> list[str]:

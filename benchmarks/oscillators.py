@@ -4,6 +4,10 @@ Each side gets the same oscillators, record and steps on one thread. Times are t
 compilation. The exit status is 1 if a target is missed.
 """
 
+import os
+
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
 import argparse
 import platform
 import sys
@@ -12,7 +16,6 @@ import tracemalloc
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
-from hashlib import sha256
 from importlib.metadata import version
 
 import numpy as np
@@ -137,16 +140,16 @@ def against_opensees(rule: Rule, motion: Motion, repeats: int) -> bool:
 
 
 def scaling(rule: Rule, motion: Motion, count: int, repeats: int) -> bool:
-    """The gain from a second thread, beside that of hashing, which shows whether a second core was free."""
+    """The gain from a second thread, beside that of two matrix products, which shows what the machine allows."""
     calls: dict[str, Callable[[], object]] = {
         f"run {threads}": partial(compiled, rule, motion, periods_of(count), threads) for threads in (1, 2)
     }
-    halves = [bytes(50_000_000)] * 2
+    pair = [np.ones((900, 900))] * 2
     with ThreadPoolExecutor(2) as pool:
-        calls["hash 1"] = lambda: list(map(sha256, halves))
-        calls["hash 2"] = lambda: list(pool.map(sha256, halves))
+        calls["control 1"] = lambda: list(map(np.matmul, pair, pair))
+        calls["control 2"] = lambda: list(pool.map(np.matmul, pair, pair))
         times = best_times(calls, repeats)
-    ratio, control = (times[f"{name} 1"] / times[f"{name} 2"] for name in ("run", "hash"))
+    ratio, control = (times[f"{name} 1"] / times[f"{name} 2"] for name in ("run", "control"))
     row = f"| {type(rule).__name__} | {count:,} | {times['run 1'] * 1e3:.0f} | {control:.2f} |"
     return report(row, ratio, TARGET_SCALING)
 
@@ -175,16 +178,16 @@ def main() -> int:
     motion = resample(read_record("el-centro"), STEP).scaled(2)
     print(", ".join(f"{name} {version(name)}" for name in ("numba", "sdof", "openseespy")), "on", platform.machine())
     heading("Elastoplastic, ns per oscillator and step", "Oscillators", "Arrays", "List", "sdof", "sdof / arrays")
-    met = [against_sdof(motion, count, 2 * repeats) for count in (1000, 5000)]
+    met = [against_sdof(motion, count, 10 * repeats) for count in (1000, 5000)]
     columns = ("Rule", "Compiled", "time_history", "Bare OpenSees", "time_history / compiled", "Bare / compiled")
     heading("Degrading rules, ns per oscillator and step", *columns)
     met += [against_opensees(rule, motion, repeats) for rule in (Takeda(), Clough())]
     if thread_count() < 2:
         print("\nOnly one core is available, so two threads were not timed.")
     else:
-        heading("Two threads over one", "Rule", "Oscillators", "One thread, ms", "Gain of hashing", "Gain")
+        heading("Two threads over one", "Rule", "Oscillators", "One thread, ms", "Gain of the control", "Gain")
         met += [
-            scaling(rule, motion, count, 4 * repeats) for rule in (Bilinear(), Takeda()) for count in (2000, 10_000)
+            scaling(rule, motion, count, 15 * repeats) for rule in (Bilinear(), Takeda()) for count in (2000, 10_000)
         ]
     long = Motion(np.tile(motion.acceleration, 10), STEP)
     sizes = (f"{memory(each, 5000):.1f} MB on {len(each.acceleration):,} samples" for each in (motion, long))

@@ -34,6 +34,7 @@ OVERSIZED = {
     "touching numbers": ("", write.wrap(write.shaking(1000) - 500, "{:8.3f}", 10), 2900),
     "fixed width, no signs": ("", write.wrap(write.shaking(1000) + 2000, "{:8.3f}", 10), 2900),
     "Japanese title, CRLF": ("時刻,加速度\r\n", "0.0100,-123.456789\r\n", 1_490_000),
+    "emoji in the title, CRLF": ("\U0001f309 bridge\r\n", "0.0100,-123.456789\r\n", 1_590_000),
 }
 # A new process, so that the high-water mark is this file's alone.
 REFUSE = """
@@ -48,10 +49,12 @@ except ValueError as error:
 """
 
 
-def seconds(path: Path) -> float:
+def seconds(path: Path, count: int) -> float:
+    """Each length is timed about as long, or a short one would catch a quiet moment that a long one cannot."""
     start = time.process_time()
-    read_record(path, component=1)
-    return time.process_time() - start
+    for _ in range(LONG // count):
+        read_record(path, component=1)
+    return (time.process_time() - start) / (LONG // count)
 
 
 def megabytes(path: Path) -> float:
@@ -75,7 +78,7 @@ def scaling(folder: Path) -> bool:
     ratios = []
     for writer in (*write.TEXT_FORMATS, write.workbook):
         paths = [save(folder / str(count), writer, count) for count in (SHORT, LONG)]
-        rounds = [[seconds(path) for path in paths] for _ in range(REPEATS)]
+        rounds = [list(map(seconds, paths, (SHORT, LONG))) for _ in range(REPEATS)]
         short, long = map(min, zip(*rounds, strict=True))
         small, large = map(megabytes, paths)
         ratios += [long / short, large / small]

@@ -1,6 +1,7 @@
 """Oscillators that differ only in period and strength, as a spectrum needs them."""
 
 from dataclasses import dataclass, field
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -35,7 +36,11 @@ class OscillatorFamily:
     free_vibration: float | None = None
 
     def __post_init__(self) -> None:
-        self.lanes(1.0, 1.0)
+        _ = self._unit
+
+    @cached_property
+    def _unit(self) -> Lanes:
+        return lanes_of([self.oscillator(1.0, 1.0).hysteresis], 1.0, self.damping)
 
     def oscillator(self, period: float, yield_coefficient: float) -> Oscillator:
         return Oscillator(
@@ -57,8 +62,7 @@ class OscillatorFamily:
         for extreme in (np.min, np.max):
             require_between(1e-3, 100, periods=extreme(period, initial=1))
             require_positive(yield_coefficients=extreme(strength, initial=1))
-        unit = lanes_of([self.oscillator(1.0, 1.0).hysteresis], 1.0, self.damping)
-        return unit.take(np.zeros(len(period), dtype=int)).stretched(deformation=strength * period**2, force=strength)
+        return self._unit.stretched(deformation=strength * period**2, force=strength)
 
     def run(
         self, motion: Motion, periods: ArrayLike, yield_coefficients: ArrayLike, *, threads: int | None = None

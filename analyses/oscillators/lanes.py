@@ -1,7 +1,7 @@
 """Oscillators as arrays, with one entry to a lane."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -35,17 +35,20 @@ class Lanes:
     def __len__(self) -> int:
         return len(self.law)
 
-    def take(self, indices: ArrayLike) -> "Lanes":
-        return Lanes(**{each.name: getattr(self, each.name).take(indices, axis=0) for each in fields(self)})
-
     def stretched(self, *, deformation: Floats, force: Floats) -> "Lanes":
-        """With each lane's deformations and forces multiplied by its own two factors."""
-        factors = np.ones((PARAMETERS, len(self)))
-        factors[_DEFORMATIONS], factors[_FORCES], factors[_SLOPES] = deformation, force, force / deformation
-        return replace(
-            self,
-            given=self.given * factors.T,
-            geometric=self.geometric * force / deformation,
+        """Copies of a lone lane, with the deformations and the forces of each multiplied by its own two factors."""
+        count, stiffening = len(force), force / deformation
+        given = self.given.T.repeat(count, axis=1)
+        for rows, factor in ((_DEFORMATIONS, deformation), (_FORCES, force), (_SLOPES, stiffening)):
+            for row in rows:
+                given[row] *= factor
+        return Lanes(
+            law=self.law.repeat(count),
+            given=given.T,
+            mass=self.mass.repeat(count),
+            geometric=self.geometric * stiffening,
+            damping_ratio=self.damping_ratio.repeat(count),
+            tangent=self.tangent.repeat(count),
             collapse_displacement=self.collapse_displacement * deformation,
         )
 

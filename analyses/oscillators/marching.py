@@ -26,17 +26,24 @@ _FEWEST_FREE_STEPS = 9  # for a window over them to mean anything
 
 
 @kernel
-def march(tiles: Any, jobs: Any, outcomes: Any, histories: Floats, edges: Any, ground: Floats, scheme: Any) -> None:
-    """Run the jobs from each of `edges` to the next as one tile. They share their sub-steps and their kind of step.
+def march(tiles: Any, jobs: Any, outcomes: Any, histories: Floats, queue: Any, ground: Floats, scheme: Any) -> None:
+    """`queue` is an order of the jobs, and edges in it. From each edge to the next they run as one tile, and share
+    their sub-steps and their kind of step. Gathering them here leaves little for one thread to do alone.
 
     `histories` has no rows where none are wanted. `scheme` is the record's time step, and Newmark's beta.
     """
-    record_step, beta = scheme
+    (order, edges), (record_step, beta) = queue, scheme
+    own_jobs, own_outcomes = np.empty(LANES, jobs.dtype), np.empty(LANES, outcomes.dtype)
     for index in range(len(edges) - 1):
-        first, last = edges[index], edges[index + 1]
+        chosen = order[edges[index] : edges[index + 1]]
         tiles.view(np.uint8)[:] = 0
-        step = record_step / jobs[first].substeps
-        _run(tiles[0], jobs[first:last], outcomes[first:last], histories, ground, (step, beta * step * step))
+        own_outcomes.view(np.uint8)[:] = 0
+        for lane, job in enumerate(chosen):
+            own_jobs[lane] = jobs[job]
+        step = record_step / own_jobs[0].substeps
+        _run(tiles[0], own_jobs[: len(chosen)], own_outcomes, histories, ground, (step, beta * step * step))
+        for lane, job in enumerate(chosen):
+            outcomes[job] = own_outcomes[lane]
 
 
 @kernel

@@ -27,7 +27,7 @@ from elements.arrays import Floats
 from elements.errors import InputError, require_between, require_positive, warn
 
 _STEPS_WORTH_A_THREAD = 500_000
-_STEPS_WORTH_A_CALL = 400_000
+_STEPS_WORTH_A_CALL = 150_000
 
 
 def solve(
@@ -114,19 +114,19 @@ def _room_for_histories(rows: int) -> Floats:
 def _run_tiles(jobs: np.ndarray, histories: Floats, motion: Motion, beta: float, workers: int) -> np.ndarray:
     # The longest runs go first, so that the threads finish together and a tile narrows as its lanes end.
     order = np.lexsort((-jobs["free_samples"], jobs["bilinear"], -jobs["substeps"]))
-    jobs, outcomes = jobs.take(order), np.zeros(len(jobs), OUTCOME)
-    edges, scheme = _tile_edges(2 * jobs["substeps"] + jobs["bilinear"]), (float(motion.time_step), beta)
+    outcomes = np.empty(len(jobs), OUTCOME)
+    edges, scheme = _tile_edges((2 * jobs["substeps"] + jobs["bilinear"])[order]), (float(motion.time_step), beta)
     tile_record()  # once, before the threads
 
     def run(tiles: slice) -> None:
-        part = edges[tiles.start : tiles.stop + 1]
-        march(new_tile(), jobs, outcomes, histories, part, motion.acceleration, scheme)
+        queue = order, edges[tiles.start : tiles.stop + 1]
+        march(new_tile(), jobs, outcomes, histories, queue, motion.acceleration, scheme)
 
     tiles_per_call = 1 + _STEPS_WORTH_A_CALL // (
         LANES * len(motion.acceleration) * int(jobs["substeps"].max(initial=1))
     )
     run_lanes(run, len(edges) - 1, threads=workers, chunk=tiles_per_call)
-    return outcomes.take(np.argsort(order))
+    return outcomes
 
 
 def _tile_edges(kinds: NDArray[np.int64]) -> NDArray[np.int64]:

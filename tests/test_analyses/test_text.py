@@ -51,3 +51,12 @@ def test_a_missing_file_and_a_folder_are_named(tmp_path):
         read_text(tmp_path / "absent.toml", max_bytes=10)
     with pytest.raises(InputError, match="folder, not a file"):
         read_text(tmp_path, max_bytes=10)
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-16", "utf-32"])
+def test_a_huge_file_loses_only_its_emoji(tmp_path, encoding):
+    path, rows = tmp_path / "long.txt", "橋脚 0.125\n" * 1_000_000
+    path.write_bytes(f"\U0001f309\n{rows}".encode(encoding))
+    assert read_text(path, max_bytes=40_000_000) == f"\ufffd\n{rows}"
+    path.write_bytes("\U00020bb7田橋".encode(encoding))
+    assert read_text(path, max_bytes=100) == "\U00020bb7田橋"

@@ -109,8 +109,14 @@ def read_numbers(text: str, start: int = 0, end: int | None = None, *, first_lin
 
 
 def fewest_numbers(text: str, start: int, end: int) -> int:
-    """A quick count that errs on the low side: of decimal points, or among integers of minus signs."""
-    return text.count(".", start, end) or text.count("-", start, end) - text.count("e-") - text.count("E-")
+    """A quick count that errs on the low side: of decimal points, or among integers of their starts."""
+    if points := text.count(".", start, end):
+        return points
+    count = text.count("-", start, end) - text.count("e-") - text.count("E-")
+    for first in range(start, end, _CHUNK):
+        codes = np.frombuffer(_to_bytes(text[first : min(first + _CHUNK + 1, end)]), np.uint8)
+        count += int(np.count_nonzero((codes[:-1] <= 32) & (codes[1:] >= ord("0")) & (codes[1:] <= ord("9"))))
+    return count
 
 
 def is_numeric(line: str) -> bool:

@@ -34,7 +34,7 @@ COLUMNS = {
 
 
 def test_nothing_promised_is_gone():
-    assert sorted(promises.pinned() - promises.current()) == []
+    assert sorted(promises.pinned() - promises.existing()) == []
 
 
 def test_all_that_is_public_is_pinned():

@@ -30,14 +30,14 @@ class Histories:
 class Batch:
     """One entry to a lane, in SI. Every response is NaN where the lane is not `ok`."""
 
-    lanes: Lanes = field(repr=False)
+    _lanes: Lanes = field(repr=False)
     time_step: Floats = field(repr=False)
     _outcomes: np.ndarray = field(repr=False)
     _first_rows: NDArray[np.int64] = field(repr=False)
     _histories: Floats = field(repr=False)
 
     def __len__(self) -> int:
-        return len(self.lanes)
+        return len(self._lanes)
 
     @cached_property
     def collapsed(self) -> NDArray[np.bool_]:
@@ -60,7 +60,7 @@ class Batch:
 
     @cached_property
     def period(self) -> Floats:
-        return self.lanes.period
+        return self._lanes.period
 
     @cached_property
     def lowest_displacement(self) -> Floats:
@@ -80,13 +80,13 @@ class Batch:
 
     @cached_property
     def ductility(self) -> Floats:
-        forward, backward = self.lanes.given[:, laws.YIELD_X], self.lanes.given[:, laws.YIELD_X + 1]
+        forward, backward = self._lanes.given[:, laws.YIELD_X], self._lanes.given[:, laws.YIELD_X + 1]
         return np.maximum(self.highest_displacement / forward, -self.lowest_displacement / backward)
 
     @cached_property
     def peak_force(self) -> Floats:
         """The spring's own, without the viscous and P-delta forces."""
-        return self.lanes.mass * self._where_ok("peak_force")
+        return self._lanes.mass * self._where_ok("peak_force")
 
     @cached_property
     def peak_acceleration(self) -> Floats:
@@ -95,15 +95,15 @@ class Batch:
 
     @cached_property
     def input_energy(self) -> Floats:
-        return self.lanes.mass * self._where_ok("input")
+        return self._lanes.mass * self._where_ok("input")
 
     @cached_property
     def damping_energy(self) -> Floats:
-        return self.lanes.mass * self._where_ok("damping")
+        return self._lanes.mass * self._where_ok("damping")
 
     @cached_property
     def hysteretic_energy(self) -> Floats:
-        return self.lanes.mass * np.maximum(self._where_ok("strain") - self._where_ok("recoverable"), 0)
+        return self._lanes.mass * np.maximum(self._where_ok("strain") - self._where_ok("recoverable"), 0)
 
     @cached_property
     def energy_error(self) -> Floats:
@@ -120,21 +120,21 @@ class Batch:
             time=np.arange(count, dtype=float) * self.time_step[lane],
             ground_acceleration=kept["ground"],
             displacement=kept["displacement"],
-            force=self.lanes.mass[lane] * kept["force"],
+            force=self._lanes.mass[lane] * kept["force"],
             acceleration=kept["acceleration"],
             energy=self._energy(lane, kept),
         )
 
     def _energy(self, lane: int, kept: dict[str, Floats]) -> Energy:
         """What has been dissipated by each moment is found as `analyses.work` finds it."""
-        mass, held = self.lanes.mass[lane], kept["force"] ** 2 / (2 * self.lanes.stiffness[lane])
+        mass, held = self._lanes.mass[lane], kept["force"] ** 2 / (2 * self._lanes.stiffness[lane])
         if self.ok[lane]:
             held[-1] = self._outcomes["recoverable"][lane]
         hysteretic = mass * np.maximum(np.minimum.accumulate((kept["strain"] - held)[::-1])[::-1], 0)
         spring = GroupEnergy(mass * kept["strain"] - hysteretic, hysteretic, mass * kept["damping"])
         return Energy(
             input=mass * kept["input"],
-            gravity=-mass * self.lanes.geometric[lane] * kept["displacement"] ** 2 / 2,
+            gravity=-mass * self._lanes.geometric[lane] * kept["displacement"] ** 2 / 2,
             kinetic=mass * kept["velocity"] ** 2 / 2,
             damping=spring.damping,
             elastic=spring.elastic,

@@ -86,7 +86,7 @@ def lane_result(batch: Batch, lane: int, gauge: Gauge) -> OscillatorResult:
     status: Status = "ok"
     reason, end = "", float(batch.end_time[lane])
     if batch.collapsed[lane]:
-        status, reason = "collapsed", collapse_reason(gauge.name, end, float(batch.lanes.collapse_displacement[lane]))
+        status, reason = "collapsed", collapse_reason(gauge.name, end, float(batch._lanes.collapse_displacement[lane]))
     elif not batch.ok[lane]:
         status, reason = "not-converged", f"overflowed by {end:.3f} s"
     return OscillatorResult(

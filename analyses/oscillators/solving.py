@@ -54,7 +54,7 @@ def solve(
     histories = _room_for_histories(int((steps + 1).sum()) if keep_histories else 0)
     workers = min(workers, 1 + int(steps.sum()) // _STEPS_WORTH_A_THREAD)
     batch = Batch(
-        lanes=lanes,
+        _lanes=lanes,
         time_step=time_steps,
         _outcomes=_run_tiles(jobs, histories, motion, beta, workers),
         _first_rows=jobs["first_row"].copy(),

@@ -34,5 +34,6 @@ def park_ang(capacity: Capacity, *, peak_deformation: float, hysteretic_energy: 
     ultimate, beta = capacity.ultimate_deformation, capacity.park_ang_beta
     if ultimate is None:
         return None
-    energy_term = beta * max(hysteretic_energy, 0) / (capacity.skeleton.yield_force * ultimate)
+    strength = (capacity.skeleton.yield_force + capacity.skeleton.side(-1).yield_force) / 2
+    energy_term = beta * max(hysteretic_energy, 0) / (strength * ultimate)
     return ParkAng(beta=beta, deformation_term=peak_deformation / ultimate, energy_term=energy_term)

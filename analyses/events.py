@@ -34,7 +34,7 @@ def events_of(response: "Response", time: Floats) -> list[Happening]:
     for section in response.sections.values():
         if section.element.group not in model.judged_groups:
             yields = first_event(time, section.ductility_history.max(axis=1) > 1, "yield")
-            found += [(section.element.group, event) for event in yields]
+            found += [(section.element.group if section.bends else section.element.name, event) for event in yields]
     found += [
         (c.group, Event(time=c.passed_at, kind="shear")) for c in response.shear_checks if c.passed_at is not None
     ]

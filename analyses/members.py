@@ -6,7 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from analyses.damage import ParkAng, park_ang
-from analyses.work import borrowed_moment, element_history, lent_shears, running_work
+from analyses.resistance import borrowed_moment, lent_forces
+from analyses.work import element_history, running_work
 from elements.arrays import Floats
 from elements.capacity import Capacity
 from elements.hysteresis.path import Hysteresis
@@ -24,6 +25,11 @@ class SectionHistory:
     capacity: Capacity
     deformation: Floats
     force: Floats
+
+    @property
+    def bends(self) -> bool:
+        """False of a spring that slips or stretches."""
+        return isinstance(self.element, Member) or self.element.direction == "rz"
 
     @property
     def ductility_history(self) -> Floats:
@@ -114,7 +120,7 @@ def shear_checks(model: Model, states: States) -> list[ShearCheck]:
     """The shear across each member's chord, which under P-delta is more than the horizontal force."""
     checks, hinged = [], (gauge for gauge in model.gauges if gauge.hinge)
     viscous = {group: borrowed_moment(model, states, g) / model.height(g) for g in hinged for group in g.groups}
-    lent = lent_shears(model, states)
+    lent = {name: each.shear for name, each in lent_forces(model, states).items()}
     for member in model.members:
         if strength := member.shear_strength:
             end_moments = element_history(model, states, member)[1][:, 1:].sum(axis=1)

@@ -19,7 +19,8 @@ from analyses.members import (
     section_histories,
     shear_checks,
 )
-from analyses.work import borrowed_moment, element_history, lent_shears
+from analyses.resistance import Lent, borrowed_moment, lent_forces
+from analyses.work import element_history
 from elements.arrays import Floats, peak
 from elements.errors import InputError, require_one_of
 from femodels.geometry import chord_rotation
@@ -85,11 +86,13 @@ class Response:
         forces = states.force[:, [model.element_index[element] for element in gauge.elements]].sum(axis=1)
         energies = [self._groups[group].hysteretic for group in gauge.groups or model.groups]
         way = DIRECTIONS.index(gauge.direction)
-        for piece in filter(self._lent_shears.__contains__, gauge.elements):
-            member = model.members[model.element_index[piece]]
-            forces -= np.outer(self._lent_shears[piece] * model.length(member), chord_rotation(model, member))
-        if gauge.hinge:
-            forces += np.outer(borrowed_moment(model, states, gauge), (1 / model.height(gauge), 0, -1, 0, 0, 0))
+        for piece in filter(self._lent.__contains__, gauge.elements):
+            member, lent = model.members[model.element_index[piece]], self._lent[piece]
+            forces -= np.outer(lent.shear * model.length(member), chord_rotation(model, member))
+            forces[:, 2] += lent.moment
+        for hinged in {each.hinge: each for each in model.gauges if each.hinge}.values():
+            if set(hinged.elements) <= set(gauge.elements):
+                forces += np.outer(borrowed_moment(model, states, hinged), (1 / model.height(hinged), 0, -1, 0, 0, 0))
         return GaugeHistory(
             displacement=top[:, way],
             deformation=top[:, way]
@@ -183,8 +186,8 @@ class Response:
         return gauges[name]
 
     @cached_property
-    def _lent_shears(self) -> Mapping[str, Floats]:
-        return lent_shears(self.model, self._states)
+    def _lent(self) -> Mapping[str, Lent]:
+        return lent_forces(self.model, self._states)
 
     @cached_property
     def _groups(self) -> Mapping[str, GroupEnergy]:

@@ -1,16 +1,15 @@
 """The work done on each element, and how much of it could be had back."""
 
-from collections import Counter
 from dataclasses import dataclass
 
 import numpy as np
 
 from elements.arrays import Floats
 from elements.hysteresis.path import Hysteresis, Path
-from femodels.geometry import at_ends, chord_rotation, compatibility, own_forces
+from femodels.geometry import at_ends, compatibility, own_forces
 from femodels.model import Model
 from femodels.opensees.recorder import States
-from femodels.parts import Gauge, Member, Spring
+from femodels.parts import Member, Spring
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,54 +54,6 @@ def element_work(model: Model, states: States, element: Member | Spring) -> Elem
         damping=running_work(states.damping_force[:, index], moved),
         geometric=running_work(states.force[:, index], moved) - strain,
     )
-
-
-def borrowed_moment(model: Model, states: States, gauge: Gauge) -> Floats:
-    """What a gauge's elements carry at their start beyond the resistance of the hinge under them."""
-    if gauge.hinge is None:
-        return np.zeros(len(states.time))
-    carried = states.force[:, [model.element_index[name] for name in gauge.elements], 2].sum(axis=1)
-    return carried - states.force[:, model.element_index[gauge.hinge], 2]
-
-
-def lent_shears(model: Model, states: States) -> dict[str, Floats]:
-    """What each piece of a yielding column or beam lacks of the shear that the whole resists.
-
-    Damping in a short hinge element is a large couple, which the element's own shear balances and may even reverse.
-    So each piece takes its viscous shear back, and gives up only that of the viscous moments at the whole's two ends.
-    """
-    lent = {}
-    for pieces in _straight_runs(model):
-        if len(pieces) > 1 and any(piece.is_nonlinear for piece in pieces):
-            moments = [states.damping_force[:, model.element_index[piece.name], 2::3] for piece in pieces]
-            whole = (moments[0][:, 0] + moments[-1][:, 1]) / sum(map(model.length, pieces))
-            for piece, ends in zip(pieces, moments, strict=True):
-                lent[piece.name] = ends.sum(axis=1) / model.length(piece) - whole
-    return lent
-
-
-def _straight_runs(model: Model) -> list[list[Member]]:
-    """Members of one group that follow each other in a line, with nothing else joined or held between them.
-
-    Rigid zones are left out: the viscous moment at a member's face passes through them as an elastic one.
-    """
-    flexible = [member for member in model.members if member.damping_share]
-    joined = Counter(node for element in model.elements for node in (element.start, element.end))
-    joined.update(support.node for support in model.supports)
-    joined.update(node for tie in model.ties for node in (tie.leader, tie.follower))
-    starting = {member.start: member for member in flexible if joined[member.start] == 2}
-
-    def in_line(one: Member, other: Member) -> bool:
-        first, second = (chord_rotation(model, each) * model.length(each) for each in (one, other))
-        return one.group == other.group and np.allclose(first, second)
-
-    following = {m.name: after for m in flexible if (after := starting.get(m.end)) and in_line(m, after)}
-    followers = {member.name for member in following.values()}
-    runs = [[member] for member in flexible if member.name not in followers]
-    for run in runs:
-        while run[-1].name in following:
-            run.append(following[run[-1].name])
-    return runs
 
 
 def largest_viscous_share(model: Model, states: States) -> tuple[float, str]:

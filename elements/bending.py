@@ -77,6 +77,11 @@ class MomentCurvature:
         first, last, rigidity = self.first_yield, self.ultimate, self.section.flexural_rigidity
         scale = self._equal_area_scale() if yield_point == "equal-area" else 1.0
         moment = min(scale * first.moment, last.moment)
+        if last.moment < 0.9 * first.moment:
+            warn(
+                f"the section falls to {last.moment / first.moment:.0%} of its yield moment by its ultimate point; "
+                'its skeleton is held there, so only a "fiber" model gives the full shear'
+            )
         if self.cracking.moment > first.moment and self.yield_cause == "steel":
             warn(
                 "the section is stronger uncracked than at yield, so it is brittle; its skeleton cracks at 90% of yield"

@@ -78,11 +78,15 @@ class FiberSection:
 
 
 class Bending(NamedTuple):
-    """`strengths` are the largest moments up to the ultimate points, positive and then negative."""
+    """`strengths` are the largest moments up to the ultimate points, positive and then negative.
+
+    `kept_share` is how much of its yield moment is left at the ultimate point, on the side that keeps less.
+    """
 
     skeleton: Skeleton
     ultimate_curvature: float
     strengths: tuple[float, float]
+    kept_share: float
 
 
 def bend_both_ways(section: FiberSection, axial_force: float) -> Bending:
@@ -90,11 +94,12 @@ def bend_both_ways(section: FiberSection, axial_force: float) -> Bending:
     (positive, one, first), (negative, other, second) = (
         _bend(side, axial_force) for side in (section, section.mirrored())
     )
-    ultimate = max(min(one, other), positive.yield_deformation, negative.yield_deformation)
-    return Bending(replace(positive, negative=negative), ultimate, (first, second))
+    ultimate = max(min(one.curvature, other.curvature), positive.yield_deformation, negative.yield_deformation)
+    kept = min(one.moment / positive.yield_force, other.moment / negative.yield_force)
+    return Bending(replace(positive, negative=negative), ultimate, (first, second), kept)
 
 
-def _bend(section: FiberSection, axial_force: float) -> tuple[Skeleton, float, float]:
+def _bend(section: FiberSection, axial_force: float) -> tuple[Skeleton, Point, float]:
     curvatures = np.geomspace(1e-5, 1, 36) / (section.faces[1] - section.faces[0])
     centers, moments = section.balanced(axial_force, curvatures)
     if np.isnan(centers[0]):
@@ -106,7 +111,7 @@ def _bend(section: FiberSection, axial_force: float) -> tuple[Skeleton, float, f
     if not (first.moment > 0 and last.moment > 0):
         raise _crushed(axial_force)
     strength = max(first.moment, last.moment, float(moments[curvatures < last.curvature].max(initial=0)))
-    return _skeleton(section, axial_force, first, last), last.curvature, strength
+    return _skeleton(section, axial_force, first, last), last, strength
 
 
 def _first_at(
@@ -123,8 +128,8 @@ def _first_at(
 
 
 def _skeleton(section: FiberSection, axial_force: float, first: Point, last: Point) -> Skeleton:
-    """As for a symmetric section, one that weakens after yield is held at its ultimate moment."""
-    rigidity, moment = section.flexural_rigidity, min(first.moment, last.moment)
+    """A crushed wall may halve the moment. The skeleton holds that of yield, which is what loads a member in shear."""
+    rigidity, moment = section.flexural_rigidity, first.moment
     concrete = next(part.material for part in section.parts if isinstance(part.material, Concrete))
     opening = concrete.tensile_strength / concrete.modulus + axial_force / section.axial_rigidity
     crack = max(rigidity * opening / -section.faces[0], 0.01 * moment)

@@ -25,8 +25,8 @@ def shear_row(response: Response) -> Row:
 
 def members_row(response: Response) -> Row:
     row: Row = {}
-    if response.sections:
-        row["curvature_ductility"] = max(float(section.ductility.max()) for section in response.sections.values())
+    if bending := [section for section in response.sections.values() if section.bends]:
+        row["curvature_ductility"] = max(float(section.ductility.max()) for section in bending)
     seats = [(spring.name, spring.watch) for spring in response.model.springs if isinstance(spring.watch, Seat)]
     if seats:
         row["bearing_travel_m"] = max(peak(response.spring(name)[0]) for name, _ in seats)

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Literal
 
 from elements.cantilever import hinge_length
 from elements.capacity import Capacity, park_ang_beta
-from elements.errors import InputError, require_one_of
+from elements.errors import InputError, require_one_of, warn
 from elements.fiber_section import Bending, FiberSection, bend_both_ways
 from elements.hysteresis.path import Hysteresis
 from elements.hysteresis.rules import OriginOriented
@@ -38,6 +38,7 @@ _SHEAR_HARDENING = 1e-3  # of the secant to the strength
 _SLIDING = 1e-8  # of the beam's axial rigidity
 _LONGEST_HINGE = 0.12  # of the clear length, which leaves room between the two hinges' elements
 _DAMPING_IN_PIECES = 0.03
+_LEAST_KEPT_SHARE = 0.8
 
 _fibers = lru_cache(maxsize=1024)(WalledSection.fibers)
 _bending = lru_cache(maxsize=4096)(bend_both_ways)
@@ -68,8 +69,8 @@ class _Design:
     def capacity(self) -> Capacity:
         force = self.axial_force / self.walled.count
         beta = park_ang_beta(self.walled.section, shear_span=self.length / 2, axial_force=force)
-        skeleton, ultimate, _ = self.bending
-        return Capacity(skeleton=skeleton, ultimate_deformation=ultimate, park_ang_beta=beta)
+        bending = self.bending
+        return Capacity(skeleton=bending.skeleton, ultimate_deformation=bending.ultimate_curvature, park_ang_beta=beta)
 
     @cached_property
     def shear_strength(self) -> ShearStrength:
@@ -217,6 +218,8 @@ class PlacedFrame:
         if self.building.formulation == "fiber":
             _add_in_pieces(assembly, whole, design.pieces)
         else:
+            if design.bending.kept_share < _LEAST_KEPT_SHARE:
+                warn('some members weaken as they crush, and "sectional" ones do not; compare with "fiber"')
             bending = Hysteresis(self.building.rule, design.bending.skeleton)
             assembly.members.append(replace(whole, section=replace(design.elastic, bending=bending)))
 

@@ -4,8 +4,9 @@ import numpy as np
 import pytest
 
 from analyses import Motion, pushover, read_record, time_history
-from elements import FemodelsWarning, InputError, Rule, TakedaSlip
-from femodels import Oscillator
+from elements import FemodelsWarning, FixedBearing, InputError, Rule, TakedaSlip
+from femodels import Damping, DeckSupport, FrameMember, Oscillator, Viaduct
+from tests.bents import HEIGHT, YIELD_MOMENT, portal, trilinear
 from tests.piers import round_pier, round_section
 
 STRONG = Motion(3 * read_record("el-centro").acceleration[:200], 0.02)
@@ -21,6 +22,27 @@ def test_a_weightless_cantilevers_shear_is_its_base_moment_over_its_height(formu
     assert np.abs(history.shear * pier.height - history.moment).max() < 0.01 * measures.peak_moment
     for check in response.shear_checks:
         assert check.demand * pier.height == pytest.approx(measures.peak_moment, rel=0.01)
+
+
+@pytest.mark.filterwarnings("ignore:damping forces")
+def test_a_portal_on_end_springs_resists_no_more_than_its_mechanism():
+    column = FrameMember(section=trilinear(YIELD_MOMENT / 4, shear_strength=YIELD_MOMENT), formulation="hinge")
+    cap = FrameMember(section=trilinear(4 * YIELD_MOMENT), formulation="elastic")
+    response = time_history(portal(column, cap).build(Damping(ratio=0.05)), STRONG, free_vibration=0.0)
+    shear, measures = 2 * YIELD_MOMENT / 4 / HEIGHT, response.measures()
+    assert max(check.demand for check in response.shear_checks) == pytest.approx(shear, rel=0.02)
+    assert (measures.peak_force, measures.peak_moment) == pytest.approx((2 * shear, YIELD_MOMENT / 2), rel=0.02)
+
+
+@pytest.mark.filterwarnings("ignore::elements.FemodelsWarning")
+@pytest.mark.parametrize("formulation", ["hinge", "oscillator"])
+def test_a_deck_on_two_like_piers_has_twice_the_forces_of_one(formulation):
+    pier = round_pier(formulation=formulation, weight=0.0)
+    supports = [DeckSupport(name=name, pier=pier, bearing=FixedBearing()) for name in ("P1", "P2")]
+    model = Viaduct(spans=[30], deck_weight=14e6, supports=supports).build(Damping(ratio=0.05))
+    response = time_history(model, STRONG, free_vibration=0.0)
+    whole, one = response.measures(), response.measures("P1")
+    assert (whole.peak_force, whole.peak_moment) == pytest.approx((2 * one.peak_force, 2 * one.peak_moment))
 
 
 class Pump(Rule):

@@ -140,7 +140,7 @@ def test_short_columns_get_springs_and_fail_at_niwas_strength():
 def test_a_section_without_walls_bends_as_any_other():
     section = replace(SECTIONS["C"], layers=60)  # as many as the other is cut into
     curve = moment_curvature(section, 500 * KN)
-    skeleton, ultimate, _ = bend_both_ways(WalledSection(section=section).fibers(), 500 * KN)
+    skeleton, ultimate, *_ = bend_both_ways(WalledSection(section=section).fibers(), 500 * KN)
     for side in (skeleton, skeleton.negative):
         assert (side.yield_deformation, side.yield_force) == pytest.approx(curve.first_yield, rel=0.01)
     assert ultimate == pytest.approx(curve.ultimate.curvature, rel=0.005)
@@ -181,6 +181,34 @@ def test_a_left_wing_wall_is_compressed_at_the_base_by_a_push_to_the_left():
         pushover(model, drift=drift, steps=15).member("story1.column2.1")[-1, 1] for drift in (-0.003, 0.003)
     )
     assert -left > 1.5 * right > 0
+
+
+def winged(side="both", **changes):
+    frame = Frame(
+        spans=[6, 6], columns="C", beams="strong", walls=[Wall(kind="wing", length=0.6, thickness=0.15, side=side)]
+    )
+    return Building(heights=[3.5], weights=[2000 * KN], sections=SECTIONS, frames={"A": frame}, **changes)
+
+
+@pytest.mark.filterwarnings("ignore:shear")
+def test_sectional_columns_reach_the_strength_that_their_walls_give_them():
+    with pytest.warns(FemodelsWarning, match="weaken as they crush"):
+        sectional = pushed(winged(formulation="sectional"), 0.01)
+    fiber = pushed(winged(), 0.01)
+    # First yield is 8% below the section's peak.
+    assert sectional.measures().peak_force == pytest.approx(fiber.measures().peak_force, rel=0.08)
+    assert max(check.ratio for check in sectional.shear_checks) > 1
+    assert ("story1.column2", "yield") not in [event[1:] for event in sectional.events]
+
+
+@pytest.mark.filterwarnings("ignore:shear")
+def test_a_frame_and_its_mirror_image_are_equally_damaged():
+    left, right = (
+        pushed(winged(side, shear_springs=False), drift).measures().park_ang
+        for side, drift in (("left", 0.004), ("right", -0.004))
+    )
+    assert left.energy_term == pytest.approx(right.energy_term, rel=1e-3)
+    assert left.energy_term > 0.01
 
 
 WALLED = with_frame(walls=[replace(SPANDREL, length=1.5)])

@@ -28,7 +28,7 @@ class DampingFit:
 
 def fit_damping(simulation: Simulation, modes: Eigenmodes) -> DampingFit:
     model, squares = simulation.model, modes.frequencies**2
-    _warn_of_idle_groups(model)
+    _warn_of_idle_keys(model)
     tangent = model.damping.kind == "tangent"
     stiffness = np.array([simulation.modal_stiffness(shape, tangent=tangent) for shape in modes.shapes])
     unit = Coefficients(stiffness=dict.fromkeys(model.groups, 1.0), tangent=tangent)
@@ -82,8 +82,10 @@ def strain_energy_ratios(simulation: Simulation, modes: Eigenmodes) -> Floats:
     return np.array(weighted) / modes.frequencies**2
 
 
-def _warn_of_idle_groups(model: Model) -> None:
+def _warn_of_idle_keys(model: Model) -> None:
     damping, known = model.damping, {name for group in model.groups for name in names_of(group)}
+    if damping.modes and damping.kind not in ("rayleigh", "strain-energy"):
+        warn(f'"{damping.kind}" damping is not fitted to two modes, and has no use for modes')
     if damping.groups and damping.kind not in BY_GROUP:
         warn(f'"{damping.kind}" damping has one ratio for all, and no use for groups')
     elif idle := [name for name in damping.groups if name not in known]:

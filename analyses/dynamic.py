@@ -8,7 +8,7 @@ import numpy as np
 from analyses.damping_fit import DampingFit, fit_damping
 from analyses.eigenmodes import leading_modes
 from analyses.energy import Energy, energy_balance
-from analyses.motions.motion import Motion
+from analyses.motions.motion import Motion, require_motion
 from analyses.motions.processing import pad
 from analyses.overruns import with_overruns_told
 from analyses.response import DynamicResponse, Status
@@ -16,7 +16,7 @@ from analyses.time_grid import Integrator, TimeGrid, check_stable, time_grid
 from analyses.work import largest_viscous_share
 from elements.errors import InputError, require_between, require_one_of, warn
 from femodels.builders.seating import while_sliding
-from femodels.model import Model
+from femodels.model import Model, require_model
 from femodels.opensees.shaking import INTEGRATORS, Shaking
 from femodels.opensees.simulation import Simulation, simulate
 from femodels.opensees.stepping import Stepper
@@ -46,6 +46,8 @@ def time_history(
     residual displacement can be found. `initial_velocity` is that of the whole structure, relative to the ground.
     `progress` is called now and then with the share done.
     """
+    require_model(model)
+    require_motion(motion=motion, **({} if vertical is None else {"vertical": vertical}))
     sliding_fit = fit_while_sliding(model)
     with simulate(model) as simulation:
         shaking, grid, fit = prepare_shaking(
@@ -110,6 +112,8 @@ def prepare_shaking(
     require_one_of(INTEGRATORS, integrator=integrator)
     require_between(-100, 100, initial_velocity=initial_velocity)
     check_vertical(model, vertical)
+    if initial_velocity and not model.axis and any(member.shear_strength for member in model.members):
+        warn("an initial velocity is a blow at the base, whose first shears hang on the step; halve it and compare")
     if vertical:
         motion = pad(motion, after=max(vertical.duration - motion.duration, 0))
     fit = sliding_fit or fit_damping(simulation, leading_modes(simulation))
@@ -137,7 +141,9 @@ def _longest_step(model: Model, vertical: Motion | None, asked: float | None) ->
 
 
 def _warn_of_doubts(response: DynamicResponse, integrator: Integrator, viscous: tuple[float, str]) -> None:
-    if integrator.endswith("acceleration") and response.energy.error > WORST_ENERGY_ERROR:
+    # The other integrators lose energy by design, but should make none.
+    made = -response.energy.numerical.min() > _MOST_CREATED * response.energy.input.max()
+    if response.energy.error > WORST_ENERGY_ERROR and (made or integrator.endswith("acceleration")):
         warn(
             f"the energy balance is out by {response.energy.error:.1%}; shorten the time step before trusting this run"
         )
@@ -185,6 +191,6 @@ def collapse_reason(name: str, time: float, limit: float) -> str:
 def _shortest_period(simulation: Simulation) -> float:
     """Zero where something without mass can move."""
     model = simulation.model
-    if (~model.restraint.fixed & (model.free_masses == 0)).any():
+    if model.has_massless_motion:
         return 0.0
     return 2 * pi / float(simulation.modes(model.mode_count)[0][-1])

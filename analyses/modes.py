@@ -10,7 +10,7 @@ from analyses.eigenmodes import MOST_MODES, leading_modes
 from elements.arrays import Floats
 from elements.errors import require_count
 from femodels.builders.seating import while_sliding
-from femodels.model import Model
+from femodels.model import Model, require_model
 from femodels.opensees.simulation import simulate
 
 _USUAL_COUNT = 3
@@ -34,6 +34,7 @@ class Modes:
 
 def modal(model: Model, modes: int | None = None) -> Modes:
     """The first three modes by default, or as many as the masses allow."""
+    require_model(model)
     require_count(1, MOST_MODES, modes=modes)
     count = modes or min(_USUAL_COUNT, model.mode_count)
     with simulate(while_sliding(model)) as simulation:

@@ -46,6 +46,7 @@ def _among_pieces(model: Model, states: States, pieces: list[Member]) -> dict[st
     So each piece takes its viscous shear back, and gives up only that of the viscous moments at the whole's two ends.
     """
     moments = [states.damping_force[:, model.element_index[piece.name], 2::3] for piece in pieces]
+    moments = [each * (states.time != 0)[:, None] for each in moments]  # nothing balances an initial velocity's yet
     whole = (moments[0][:, 0] + moments[-1][:, 1]) / sum(map(model.length, pieces))
     return {
         piece.name: Lent(ends.sum(axis=1) / model.length(piece) - whole)

@@ -11,7 +11,7 @@ from analyses.response import Response, Status
 from elements.errors import InputError, require_between, require_count
 from elements.units import GRAVITY
 from femodels.builders.seating import while_sliding
-from femodels.model import Model
+from femodels.model import Model, require_model
 from femodels.opensees.simulation import simulate
 
 MOST_STEPS = 1_000_000
@@ -32,6 +32,7 @@ def pushover(
 
 
 def pushover_targets(model: Model, drift: float | None, displacement: float | None, steps: int) -> list[float]:
+    _require_pushable(model)
     if (drift is None) == (displacement is None):
         raise InputError("exactly one of drift and displacement is needed", "Give one, such as drift = 0.05", "drift")
     require_count(1, MOST_STEPS, steps=steps)
@@ -67,6 +68,7 @@ def cyclic_targets(
     cycles: int,
     steps: int,
 ) -> list[float]:
+    _require_pushable(model)
     if sum(each is not None for each in (drifts, displacements, path)) != 1:
         raise InputError("exactly one of drifts, displacements and path is needed", "Give one list", "drifts")
     require_count(1, 1000, cycles=cycles)
@@ -83,6 +85,12 @@ def cyclic_targets(
         raise InputError(f"{counts.sum():,} steps are over the limit of {MOST_STEPS:,}", "Give fewer", "steps")
     legs = [np.linspace(turns[leg], turns[leg + 1], count + 1)[1:] for leg, count in enumerate(counts)]
     return np.concatenate(legs).tolist()
+
+
+def _require_pushable(model: Model) -> None:
+    require_model(model)
+    if model.axis:
+        raise InputError("a model that is measured vertically cannot be pushed sideways", "Use a time history", "kind")
 
 
 def _at_drifts(model: Model, drifts: Sequence[float], key: str) -> list[float]:
@@ -109,8 +117,6 @@ def actuator_stiffness(model: Model, period: float) -> float:
 
 
 def _follow(model: Model, targets: list[float], progress: Callable[[float], None] | None) -> Response:
-    if model.axis:
-        raise InputError("a model that is measured vertically cannot be pushed sideways", "Use a time history", "kind")
     status: Status = "ok"
     reason, targets = "", with_lead_ins(targets)
     with simulate(while_sliding(model)) as simulation:

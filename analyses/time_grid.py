@@ -70,6 +70,9 @@ def newmark_beta(integrator: Integrator) -> float:
 
 
 def check_stable(beta: float, time_step: float, shortest_period: float) -> None:
+    if beta < 1 / 4 and not shortest_period:
+        cause = "linear acceleration is unstable at any step where something without mass can move, as in this model"
+        raise InputError(cause, 'Use "average-acceleration"', "integrator")
     if beta < 1 / 4 and time_step > 0.5 * shortest_period:
         cause = f"linear acceleration is unstable, as the model's shortest period is {shortest_period:.3g} s"
         raise InputError(cause, 'Use "average-acceleration", or a step under half that period', "integrator")

@@ -1,7 +1,7 @@
 """Running cases from Python."""
 
 import os
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -16,7 +16,7 @@ def run_case(
     case: "CaseSource",
     out: str | os.PathLike[str] | None = None,
     *,
-    record: str | os.PathLike[str] | None = None,
+    record: str | os.PathLike[str] | Sequence[str | os.PathLike[str]] | None = None,
     overrides: Mapping[str, Any] | None = None,
     builder: "Builder | None" = None,
     jobs: int | None = None,
@@ -30,9 +30,12 @@ def run_case(
     from cases.planning.plan import Plan
     from cases.store import read_results
     from cases.study import Watcher, run_study
-    from elements.errors import warn
+    from elements.errors import require_type, warn
 
-    plan = Plan(case, record=[] if record is None else [Path(record).as_posix()], overrides=overrides, builder=builder)
+    records = [record] if isinstance(record, str | os.PathLike) else record or []
+    require_type(Sequence, "Give a path, or a list of them", record=records)
+    require_type(Mapping, 'Give a dictionary such as {"motion.scale": 2}', overrides=overrides or {})
+    plan = Plan(case, record=[Path(each).as_posix() for each in records], overrides=overrides, builder=builder)
     study, folder = run_study(plan, out, jobs=jobs, scheduler=scheduler, watcher=Watcher())
     for message in study.warnings:
         warn(message)

@@ -44,7 +44,7 @@ def execute(job: Job) -> StoredRun:
         try:
             result = job.analysis.execute(job)
         except InputError as error:
-            return _refused(error)
+            return _refused(error, job)
     return _completed(result, found)
 
 
@@ -53,8 +53,11 @@ def _completed(result: StoredRun, found: Iterable[str]) -> StoredRun:
     return StoredRun(row, result.details, result.tables)
 
 
-def _refused(error: InputError) -> StoredRun:
+def _refused(error: InputError, job: Job) -> StoredRun:
     """Bad input that only the run itself could find."""
+    for name, table in (("analysis", job.analysis), ("damping", job.damping_table)):
+        if table and not error.file and error.key in type(table).model_fields:
+            error = InputError(error.cause, error.remedy, f"{name}.{error.key}")
     return StoredRun({"status": "crashed", "reason": str(error)}, {"input_error": list(error.args)})
 
 
@@ -102,7 +105,7 @@ def _batch(runs: list[_Prepared]) -> Iterator[Finished]:
         try:
             results = runs[0][0].job.analysis.execute_batch([run.job for run, _ in runs])
         except InputError as error:
-            results, found = [_refused(error)], {str(error): None}
+            results, found = [_refused(error, runs[0][0].job)], {str(error): None}
     if found and len(runs) > 1:
         yield from _batch(runs[: len(runs) // 2])
         yield from _batch(runs[len(runs) // 2 :])

@@ -11,11 +11,14 @@ from analyses.motions.motion import Motion
 from analyses.motions.readers import read_record
 from analyses.motions.site import effective_input
 from analyses.motions.synthetic import synthetic_motion
+from analyses.spectra.arguments import MAX_DAMPING
 from cases.schema.motion import SCALINGS, ComponentTable, MotionTable, VerticalTable
-from elements.errors import InputError, located, require_positive
+from elements.errors import InputError, located, require_between, require_positive, warn
+from elements.units import GRAVITY
 
 BUNDLED_RECORD = "el-centro"
 _MOTIONS_KEPT = 64
+_HIGHEST_LIKELY_PEAK = 5  # g
 
 
 def home_expanded(path: str | Path) -> Path:
@@ -32,11 +35,15 @@ class MotionLibrary:
         self._folder = folder
         self._cached = lru_cache(_MOTIONS_KEPT)(self._load)
         self.digests: dict[str, str] = {}
+        self.files: set[str | Path] = set()
 
     def load(self, table: ComponentTable) -> tuple[Motion, str]:
         """The motion, and a hash of its name and values."""
         for name in SCALINGS[1:]:
             require_positive(**{name: getattr(table, name)})
+        require_between(0, MAX_DAMPING, spectral_damping=table.spectral_damping)
+        if not table.pulse and (peak := (table.peak_acceleration or 0) / GRAVITY) > _HIGHEST_LIKELY_PEAK:
+            warn(f"the motion is scaled to {peak:.3g} g, which no earthquake has reached; check the unit")
         return self._cached(_Source(table))
 
     def load_vertical(self, table: MotionTable | None) -> tuple[Motion | None, str]:
@@ -73,6 +80,7 @@ class MotionLibrary:
 
     def _read(self, record: str, component: str | int | None, table: ComponentTable) -> Motion:
         path = record if record == BUNDLED_RECORD else self._folder / home_expanded(record)
+        self.files.add(path)
         return read_record(path, unit=table.unit, time_step=table.dt, component=component)
 
 

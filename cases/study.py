@@ -90,9 +90,10 @@ def run_study(
         watcher.reporting()
         write_summary(study, store)
         write_report(study, store, write_findings(study, store))
-        refusal = store.get(study.keys[0], tables=False).details.get("input_error") if plan.size == 1 else None
+        all_crashed = study.statuses["crashed"] == plan.size
+        refusal = store.get(study.keys[0], tables=False).details.get("input_error") if all_crashed else None
     if refusal:
-        with plan.explaining({}):
+        with plan.explaining(plan.run(1).changes):
             raise InputError(*refusal)
     return study, store.folder
 

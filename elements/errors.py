@@ -48,16 +48,31 @@ def located(*, key: str = "", file: str = "") -> Iterator[None]:
         raise InputError(error.cause, error.remedy, full_key, file, error.line) from None
 
 
+def require_type(kind: type, remedy: str, **values: object) -> None:
+    for key, value in values.items():
+        if not isinstance(value, kind):
+            given = f"the class {value.__name__}" if isinstance(value, type) else f"of type {type(value).__name__}"
+            raise InputError(f"this is {given}, where an object of type {kind.__name__} is needed", remedy, key)
+
+
+def _numbers(values: dict[str, float | None]) -> Iterator[tuple[str, float]]:
+    for key, value in values.items():
+        if isinstance(value, str | list | tuple | dict):
+            raise InputError(f"{value!r:.40} is not a number", "In Python, give one in SI units, as in 24 * MPA", key)
+        if value is not None:
+            yield key, value
+
+
 def require_positive(**values: float | None) -> None:
     """Check each keyword's value; None stands for a value left to its default."""
-    for key, value in values.items():
-        if value is not None and not (math.isfinite(value) and value > 0):
+    for key, value in _numbers(values):
+        if not (math.isfinite(value) and value > 0):
             raise InputError(f"{value:g} is not above zero", "Give a positive value", key)
 
 
 def require_between(low: float, high: float, **values: float | None) -> None:
-    for key, value in values.items():
-        if value is not None and not (math.isfinite(value) and low <= value <= high):
+    for key, value in _numbers(values):
+        if not (math.isfinite(value) and low <= value <= high):
             wanted = f"of at least {low:g}" if high == math.inf else f"from {low:g} to {high:g}"
             raise InputError(f"{value:g} is out of range", f"Give a value {wanted}", key)
 
@@ -83,7 +98,7 @@ def require_count(low: int, high: int, **values: int | None) -> None:
 
 def require_plausible(low: float, high: float, unit: float, symbol: str, **values: float | None) -> None:
     """Catch a slip of units. `low` and `high` are in `symbol`, which is `unit` in SI."""
-    for key, value in values.items():
-        if value is not None and not low <= value / unit <= high:
+    for key, value in _numbers(values):
+        if not low <= value / unit <= high:
             remedy = f"Check the unit, and give a value from {low:g} to {high:g} {symbol}"
             raise InputError(f"{value / unit:.4g} {symbol} is out of range", remedy, key)

@@ -9,7 +9,7 @@ from math import dist
 import numpy as np
 
 from elements.arrays import Floats
-from elements.errors import InputError, require_positive, suggest
+from elements.errors import InputError, require_positive, require_type, suggest
 from elements.units import GRAVITY
 from femodels.damping import Damping
 from femodels.parts import DIRECTIONS, Gauge, Load, Mass, Member, Node, Spring, Support, Tie
@@ -42,6 +42,7 @@ class Model:
     def __post_init__(self) -> None:
         for name in ("nodes", "supports", "masses", "gauges", "members", "springs", "ties", "loads", "lateral_loads"):
             object.__setattr__(self, name, tuple(getattr(self, name)))
+        require_type(Damping, "Give one such as Damping(ratio=0.02)", damping=self.damping)
         require_positive(longest_step=self.longest_step)
         self._check_names()
         self._check_lengths()
@@ -132,6 +133,10 @@ class Model:
         return np.where(self.restraint.fixed, 0.0, self.per_node(self.masses))
 
     @property
+    def has_massless_motion(self) -> bool:
+        return bool((~self.restraint.fixed & (self.free_masses == 0)).any())
+
+    @property
     def mode_count(self) -> int:
         nodes, directions = np.nonzero(self.free_masses)
         return len(set(zip(self.restraint.leaders[nodes, directions].tolist(), directions.tolist(), strict=True)))
@@ -146,3 +151,7 @@ def _require_known(names: Iterable[str], known: dict[str, int], kind: str, key: 
     for name in names:
         if name not in known:
             raise InputError(f'there is no {kind} "{name}"', suggest(name, list(known)[:30]), key)
+
+
+def require_model(model: object) -> None:
+    require_type(Model, "Give a model, such as pier.build()", model=model)

@@ -8,7 +8,7 @@ from analyses.capacity.screening import Screening, screen_pier
 from analyses.capacity.static_check import BridgeClass, StaticCheck, static_check
 from elements.bending import MomentCurvature
 from elements.cantilever import Segment
-from elements.errors import InputError, require_plausible, warn
+from elements.errors import InputError, require_plausible, require_type, warn
 from elements.shear.compression_field import ShearPath, critical_span, shear_path
 from elements.shear.formulas import (
     SHEAR_METHODS,
@@ -81,6 +81,7 @@ def pier_capacity(
     constants: ShearConstants = USUAL_CONSTANTS,
 ) -> PierCapacity:
     """`shear_method`, or the pier's own, decides the failure mode. `index_method` serves the report's indices."""
+    require_type(Pier, "Give the pier itself, not its model", pier=pier)
     shear_method = shear_method or pier.shear_method
     require_plausible(0, 150, MM, "mm", aggregate_size=aggregate_size)
     screening = screen_pier(

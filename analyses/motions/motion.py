@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from elements.arrays import Floats, peak
-from elements.errors import InputError, require_positive
+from elements.errors import InputError, require_positive, require_type
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,3 +43,7 @@ class Motion:
 
     def scaled(self, factor: float) -> "Motion":
         return replace(self, acceleration=self.acceleration * factor)
+
+
+def require_motion(**values: object) -> None:
+    require_type(Motion, 'Give a motion, such as read_record("el-centro")', **values)

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from analyses.compiling import run_lanes, thread_count
-from analyses.motions.motion import Motion
+from analyses.motions.motion import Motion, require_motion
 from analyses.spectra.arguments import checked_damping, checked_periods
 from analyses.spectra.elastic_kernel import LANES, elastic_peaks
 from elements.arrays import Floats
@@ -55,6 +55,7 @@ def response_spectrum(
 
     The acceleration is taken as linear between samples. Period zero gives the peak ground acceleration.
     """
+    require_motion(motion=motion)
     periods, damping = checked_periods(periods), checked_damping(damping)
     rigid = periods < _RIGID * motion.time_step
     omegas = 2 * np.pi / np.where(rigid, 1.0, periods)

@@ -3,6 +3,7 @@ from pathlib import Path
 
 import typer
 
+from cases.commands.outputs import require_distinct
 from cases.commands.terminal import print_warnings
 from cases.execution import collected_warnings
 from cases.planning.plan import Plan, describe
@@ -13,6 +14,7 @@ def export_plan(plan: Plan, number: int, out: Path | None) -> None:
     require_count(1, plan.size, **{"--run": number})
     with collected_warnings() as found:
         run = plan.run(number)
+        require_distinct([plan.source.label, *map(str, plan.motions.files)], out=out)
         plan.check(run)
         notes = [plan.title, f"Written by femodels {version('femodels')}."]
         if plan.size > 1:
@@ -20,7 +22,7 @@ def export_plan(plan: Plan, number: int, out: Path | None) -> None:
             found[f"the case has {plan.size:,} runs, and this is run {number}; choose another with --run"] = None
         with plan.explaining(run.changes):
             text = run.job.analysis.script(run.job, notes)
-    print_warnings(found)
+    print_warnings([*plan.source.warnings, *found])
     if out is None:
         typer.echo(text.encode(), nl=False)
         return

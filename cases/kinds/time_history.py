@@ -4,7 +4,7 @@ from typing import Any, Literal
 from analyses.dynamic import time_history
 from analyses.export import time_history_script
 from analyses.response import DynamicResponse
-from analyses.time_grid import Integrator, check_steps
+from analyses.time_grid import NEWMARK_BETA, Integrator, check_stable, check_steps
 from cases.kinds.axial_force import axial_row, vertical_table
 from cases.kinds.bridges import bridge_row
 from cases.kinds.checks import damping_details, member_details
@@ -69,6 +69,10 @@ class TimeHistoryTable(AnalysisTable):
         require_between(-100, 100, initial_velocity=self.initial_velocity)
         if self.engine == "compiled" and self.initial_velocity:
             raise InputError("the compiled engine starts from rest", 'Use engine = "opensees"', "initial_velocity")
+        if self.engine == "compiled" and self.integrator not in NEWMARK_BETA:
+            raise InputError(f'"{self.integrator}" is not compiled', 'Use engine = "opensees"', "integrator")
+        if self.engine == "opensees" and self.integrator == "linear-acceleration" and job.model.has_massless_motion:
+            check_stable(NEWMARK_BETA[self.integrator], self.time_step or 0.0, 0.0)
         if self.engine == "compiled" and not isinstance(job.structure, Oscillator):
             raise InputError("only an oscillator can be compiled", 'Use engine = "opensees"', "engine")
         if self.damage_probability:

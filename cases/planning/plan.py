@@ -13,15 +13,17 @@ from cases.models.custom import Builder, CustomTable
 from cases.motions import BUNDLED_RECORD, MotionLibrary, home_expanded
 from cases.planning.axes import RECORD_KEY, VARIANT, Samples, axes_of, names_many
 from cases.planning.fingerprint import run_key
-from cases.planning.paths import REMOVE, checked_value, split_path, with_value
+from cases.planning.paths import REMOVE, checked_value, overlaps, split_path, with_value
 from cases.planning.source import CaseSource, plain, read_case
 from cases.schema.case import Case
 from cases.schema.motion import SCALINGS
 from cases.schema.study import RUNS_WITH_HISTORIES, CaseFile, Heading
+from cases.schema.table import UNKNOWN_KEY
 from cases.store.runs import Row
-from elements.errors import InputError, located, require_positive, suggest
+from elements.errors import InputError, located, require_positive, suggest, warn
 
 MOST_RUNS = 1_000_000
+_PATH_KEYS = (RECORD_KEY, "motion.vertical.record", "motion.rotate.record", "motion.vertical.rotate.record")
 _RECORD_KEYS = ("record", "synthetic", "pulse", "unit", "dt", "component", "rotate", "start", "end")
 
 
@@ -54,7 +56,7 @@ class Plan:
             fixed = [*self._settings, *(f"motion.{name}" for name in _RECORD_KEYS if record)]
             for name in self.tables:
                 if name not in CaseFile.model_fields:
-                    raise InputError("there is no such key", suggest(name, CaseFile.model_fields), name)
+                    raise InputError(UNKNOWN_KEY, suggest(name, CaseFile.model_fields), name)
             self.heading = Heading.parse({k: v for k, v in self.tables.items() if k in Heading.model_fields})
             with located(key="study"):
                 require_positive(time_limit=self.heading.study.time_limit)
@@ -97,12 +99,21 @@ class Plan:
         with located(file=self.source.label):
             for axis, position in zip(self.axes, self.positions(number), strict=True):
                 changes |= (own := axis.changes(position))
-                shown |= {VARIANT: axis.names[position]} if axis.names else own
+                shown |= {VARIANT: axis.names[position]} if axis.names else self._as_used(own)
         with self.explaining(shown):
             case, job, motion_digest = self._resolve(changes)
         motion = job.motion_table and job.motion_table.model_copy(update={"record": None})
         key = run_key(job.model_table, job.damping_table, motion, motion_digest, job.analysis)
         return Run(number, key, {path: _label(case, path, value) for path, value in shown.items()}, shown, case, job)
+
+    def _as_used(self, changes: Mapping[str, Any]) -> dict[str, Any]:
+        """What is set inside a swept table holds over the table's own value."""
+        used = dict(changes)
+        for swept in changes:
+            for path, value in self._settings.items():
+                if path.startswith(f"{swept}.") and isinstance(used[swept], dict | list):
+                    used[swept] = with_value(used[swept], path.removeprefix(f"{swept}."), value)
+        return used
 
     def _resolve(self, changes: dict[str, Any]) -> tuple[Case, Job, str]:
         tables = self._base
@@ -117,12 +128,17 @@ class Plan:
         if isinstance(analysis := tables.get("analysis", {}), dict):
             tables = tables | {"analysis": {"kind": "time-history"} | analysis}
         case = Case.parse({name: value for name, value in tables.items() if name != "model" or not self._builder})
+        for path, value in (self._settings | changes).items():
+            if isinstance(value, str) and value == REMOVE and not self._builder:
+                _refuse_unknown_key(tables, path)
         model: Any = case.model
         if self._builder:
             with located(key="model"):
                 model = CustomTable.of(self._builder, tables.get("model", {}))
         if self.heading.ida and not case.analysis.needs_motion:
             raise InputError("this analysis has no motion to scale", 'Remove [ida], or use "time-history"', "ida")
+        if not case.analysis.needs_motion and any(overlaps("motion", path) for path in self._settings | changes):
+            warn("this kind of analysis uses no motion, so the record and any other change to it are ignored")
         table = case.motion if case.analysis.needs_motion else None
         with located(key="motion"):
             source, digest = self.motions.load(table) if table else (None, "")
@@ -178,9 +194,19 @@ def _overridden(
         settings[RECORD_KEY] = _from_here(records[0])
     for path, value in overrides.items():
         name = ".".join(split_path(path))
-        settings[name] = _from_here(value) if name in (RECORD_KEY, "motion.vertical.record") else value
+        settings[name] = _from_here(value) if name in _PATH_KEYS else value
         tables = with_value(tables, path, settings[name])
     return tables, settings
+
+
+def _refuse_unknown_key(tables: dict[str, Any], path: str) -> None:
+    """Taking away a misspelled key would change nothing, so it is put in to see whether it is known."""
+    try:
+        if split_path(path)[0] in Case.model_fields:
+            Case.parse(with_value(tables, path, None))
+    except InputError as error:
+        if error.cause == UNKNOWN_KEY:
+            raise
 
 
 def _refuse_other_scaling(motion: Any, intensity: str) -> None:

@@ -42,11 +42,13 @@ def example_path(name: str) -> Path:
 def read_case(case: CaseSource) -> Source:
     if isinstance(case, Mapping):
         return Source(plain(case), "", "case", Path.cwd())
-    path = Path(case)
+    path, doubts = Path(case), list[str]()
     if not path.is_file() and not path.suffix and len(path.parts) == 1:
+        if (own := Path(f"{path}.toml")).is_file():
+            doubts.append(f'"{path}" is the bundled example; for the file in this folder, write {own}')
         path = example_path(path.name)
     text = read_text(path, max_bytes=MOST_BYTES)
-    return Source(_parse(text, str(case)), str(case), path.stem, path.parent, _encoding_doubts(path, text))
+    return Source(_parse(text, str(case)), str(case), path.stem, path.parent, (*doubts, *_encoding_doubts(path, text)))
 
 
 def _encoding_doubts(path: Path, text: str) -> tuple[str, ...]:

@@ -18,6 +18,8 @@ from pydantic_core import CoreSchema, ErrorDetails, core_schema
 from cases.quantities import SI_UNITS, parse_quantity
 from elements.errors import InputError, located, suggest
 
+UNKNOWN_KEY = "there is no such key"
+
 
 @dataclass(frozen=True)
 class Dimension:
@@ -72,7 +74,7 @@ class Table(BaseModel):
     def _refuse_unknown_keys(cls, given: Any) -> Any:
         for name in given if isinstance(given, dict) else ():
             if name not in cls.model_fields:
-                raise InputError("there is no such key", suggest(str(name), cls.model_fields), str(name))
+                raise InputError(UNKNOWN_KEY, suggest(str(name), cls.model_fields), str(name))
         return given
 
     @classmethod

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from math import pi
 
 from elements.capacity import Capacity
-from elements.errors import InputError, require_between, require_positive
+from elements.errors import InputError, require_between, require_positive, require_type
 from elements.hysteresis.path import Hysteresis
 from elements.hysteresis.rules import Elastic, Fukada, Rule, Takeda
 from elements.hysteresis.skeleton import Skeleton
@@ -34,6 +34,7 @@ class Oscillator:
     park_ang_beta: float = 0.15
 
     def __post_init__(self) -> None:
+        require_type(Rule, "Give one such as Takeda()", rule=self.rule)
         require_between(1e-3, 100, period=self.period)
         require_positive(yield_coefficient=self.yield_coefficient, mass=self.mass)
         require_between(1, 1e6, ultimate_ductility=self.ultimate_ductility, collapse_ductility=self.collapse_ductility)

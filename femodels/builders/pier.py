@@ -93,6 +93,9 @@ class Pier:
 
     def _check_section(self) -> None:
         if isinstance(self.section, Section):
+            if (highest := max(bars.cut_off or 0 for bars in self.section.bar_layers)) > self.height:
+                cause = f"bars are cut off at {highest:g} m, above the pier's top at {self.height:g} m"
+                raise InputError(cause, "Check the unit, or leave cut_off out", "section.bars.cut_off")
             if not any(bars.effective_height >= self.column_height for bars in self.section.bar_layers):
                 raise InputError("all the bars are cut off", "Run at least one layer to the top", "section.bars")
         elif self.formulation == "fiber":

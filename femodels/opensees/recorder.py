@@ -11,11 +11,11 @@ import numpy as np
 
 from elements.arrays import Floats
 from elements.hysteresis.path import Hysteresis
-from femodels.builders.mesh import GAUSS
 from femodels.damping import Coefficients
 from femodels.geometry import at_ends, chord_rotation, compatibility, own_forces
 from femodels.model import Model
-from femodels.opensees.commands import Program, is_closed_form
+from femodels.opensees.commands import Program
+from femodels.opensees.stiffness import initial_stiffness
 from femodels.parts import DIRECTIONS, BeamSection, Member, Spring
 
 
@@ -117,18 +117,18 @@ class Recorder:
         displacement, force = spread(self._free, nodes, 3), spread(self._nonlinear, elements, 6)
         for index in self._linear:
             element = model.elements[index]
-            force[:, index] = at_ends(model, element, displacement) @ _initial_stiffness(model, element)
+            force[:, index] = at_ends(model, element, displacement) @ initial_stiffness(model, element)
         velocity, damping_force = spread(self._moving, nodes, 3), spread(self._damped, elements, 6)
         damping_force[:, self._dashpots] += take(len(self._dashpots), 6)
         for index in self._known:
             element = model.elements[index]
-            viscous = _initial_stiffness(model, element) * (self._damping.on(element) if self._damping else 0)
+            viscous = initial_stiffness(model, element) * (self._damping.on(element) if self._damping else 0)
             damping_force[:, index] += at_ends(model, element, velocity) @ viscous
         for index in self._tangents:
             element = model.elements[index]
             size = len(compatibility(model, element))
             per_unit = _tangent_forces(model, element, take(size, size), force[:, index], velocity)
-            damping_force[1:, index] += per_unit * (self._damping.on(element) if self._damping else 0)
+            damping_force[:, index] += per_unit * (self._damping.on(element) if self._damping else 0)
         acceleration = rest[
             :, [3 * n + DIRECTIONS.index(g.direction) for n, g in enumerate(model.gauges) if self._damping]
         ]
@@ -145,28 +145,12 @@ def _has_known_stiffness(element: Member | Spring) -> bool:
     return isinstance(element.section, BeamSection) if isinstance(element, Member) else _is_linear(element)
 
 
-def _initial_stiffness(model: Model, element: Member | Spring) -> Floats:
-    """Six by six. A member's is from the flexibility that its own stations integrate."""
-    shape = compatibility(model, element)
-    if isinstance(element, Spring):
-        return element.initial_stiffness * shape.T @ shape
-    return shape.T @ np.linalg.solve(_flexibility(model, element), shape)
-
-
-def _flexibility(model: Model, member: Member) -> Floats:
-    length, (places, weights) = model.length(member), np.array(GAUSS if is_closed_form(member) else member.stations).T
-    moments, flexibility = np.array([places - 1, places]), np.zeros((3, 3))
-    flexibility[0, 0] = length / member.section.axial_rigidity
-    flexibility[1:, 1:] = length / member.section.flexural_rigidity * (moments * weights) @ moments.T
-    flexibility[1:, 1:] += 1 / (length * (member.shear_rigidity or np.inf))
-    return flexibility
-
-
 def _tangent_forces(model: Model, element: Member | Spring, tangent: Floats, force: Floats, velocity: Floats) -> Floats:
     """Each step's velocity on the tangent of the step before, which OpenSees drops before it can be asked."""
-    shape, speeds = compatibility(model, element), at_ends(model, element, velocity[1:])
-    forces: Floats = np.einsum("sij,sj->si", tangent[:-1], speeds @ shape.T) @ shape
+    shape, speeds = compatibility(model, element), at_ends(model, element, velocity)
+    before = np.maximum(np.arange(len(speeds)) - 1, 0)
+    forces: Floats = np.einsum("sij,sj->si", tangent[before], speeds @ shape.T) @ shape
     if isinstance(element, Member) and element.p_delta:
-        chord, tension = chord_rotation(model, element), own_forces(model, element, force[:-1])[:, 0]
+        chord, tension = chord_rotation(model, element), own_forces(model, element, force[before])[:, 0]
         forces += np.outer(tension * model.length(element) * (speeds @ chord), chord)
     return forces

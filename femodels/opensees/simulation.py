@@ -19,6 +19,7 @@ from femodels.opensees.recorder import Recorder, curvature_reader
 from femodels.opensees.shaking import INTEGRATORS, Shaking
 from femodels.opensees.steering import Steersman, needs_bracing
 from femodels.opensees.stepping import Stepper
+from femodels.opensees.stiffness import equations, starting_velocity
 from femodels.parts import DIRECTIONS, Gauge, Spring
 
 GRAVITY_STEPS = 10
@@ -190,10 +191,9 @@ class Simulation:
     def _set_in_motion(self, shaking: Shaking) -> None:
         """OpenSees would start with no acceleration, which is out of balance unless all starts from rest."""
         model, opensees = self.model, self._opensees
-        velocity, viscous = np.zeros((2, len(model.nodes), 3))
-        velocity[:, model.axis] = shaking.initial_velocity
+        velocity = starting_velocity(model, shaking.damping, shaking.initial_velocity)
+        viscous = np.zeros(velocity.shape)
         self._set_each_node(opensees.setNodeVel, velocity)
-        velocity[model.restraint.fixed] = 0
         for tag, element in enumerate(model.elements if shaking.initial_velocity else (), start=1):
             ends = [model.node_index[element.start], model.node_index[element.end]]
             if shaking.damping.on(element):
@@ -202,7 +202,9 @@ class Simulation:
             if isinstance(element, Spring):
                 shape = compatibility(model, element)[0]
                 viscous[ends] += (element.dashpot * shape * (shape @ velocity[ends].ravel())).reshape(2, 3)
-        braking = np.divide(viscous, model.free_masses, out=0 * viscous, where=model.free_masses > 0)
+        numbers = equations(model)
+        viscous, masses = (np.bincount(numbers.ravel(), each.ravel())[numbers] for each in (viscous, model.free_masses))
+        braking = np.divide(viscous, masses, out=0 * viscous, where=masses > 0)
         ground = shaking.ground_at(np.zeros(1))
         self._set_each_node(opensees.setNodeAccel, -ground - braking - shaking.damping.mass * velocity)
 

@@ -45,6 +45,22 @@ def test_a_deck_on_two_like_piers_has_twice_the_forces_of_one(formulation):
     assert (whole.peak_force, whole.peak_moment) == pytest.approx((2 * one.peak_force, 2 * one.peak_moment))
 
 
+@pytest.mark.parametrize("kind", ["stiffness", "tangent"])
+@pytest.mark.parametrize("formulation", ["sectional", "hinge"])
+def test_a_thrown_pier_starts_in_balance_and_with_no_shear(formulation, kind):
+    model, still = round_pier(formulation=formulation).build(Damping(kind=kind)), Motion(np.zeros(2), 0.01)
+    with pytest.warns(FemodelsWarning, match="blow at the base"):
+        response = time_history(model, still, initial_velocity=0.3, free_vibration=0.2)
+    assert response.energy.error < 1e-6
+    assert response.gauge().shear[0] == pytest.approx(0, abs=1)
+
+
+def test_an_integrator_that_overshoots_is_warned_of():
+    model, still = round_pier(formulation="hinge").build(), Motion(np.zeros(2), 0.01)
+    with pytest.warns(FemodelsWarning, match="energy balance"):
+        time_history(model, still, initial_velocity=0.3, free_vibration=0.2, integrator="wilson-theta")
+
+
 class Pump(Rule):
     """Unloads above its loading line, so that every swing gains energy."""
 

@@ -190,7 +190,6 @@ def winged(side="both", **changes):
     return Building(heights=[3.5], weights=[2000 * KN], sections=SECTIONS, frames={"A": frame}, **changes)
 
 
-@pytest.mark.filterwarnings("ignore:shear")
 def test_sectional_columns_reach_the_strength_that_their_walls_give_them():
     with pytest.warns(FemodelsWarning, match="weaken as they crush"):
         sectional = pushed(winged(formulation="sectional"), 0.01)
@@ -201,7 +200,6 @@ def test_sectional_columns_reach_the_strength_that_their_walls_give_them():
     assert ("story1.column2", "yield") not in [event[1:] for event in sectional.events]
 
 
-@pytest.mark.filterwarnings("ignore:shear")
 def test_a_frame_and_its_mirror_image_are_equally_damaged():
     left, right = (
         pushed(winged(side, shear_springs=False), drift).measures().park_ang

@@ -1,0 +1,62 @@
+"""Elements' initial stiffness as OpenSees forms it, and the velocities that are in balance with it."""
+
+import numpy as np
+
+from elements.arrays import Floats
+from femodels.builders.mesh import GAUSS
+from femodels.damping import Coefficients
+from femodels.geometry import compatibility
+from femodels.model import Model
+from femodels.opensees.commands import is_closed_form
+from femodels.parts import Member, Spring
+
+# In place of a damping factor of zero, in seconds: such a member is a rigid part, and such a spring a sliding one.
+_RIGID, _SLIDING = 1.0, 1e-7
+
+
+def initial_stiffness(model: Model, element: Member | Spring) -> Floats:
+    """Six by six. A member's is from the flexibility that its own stations integrate."""
+    shape = compatibility(model, element)
+    if isinstance(element, Spring):
+        return element.initial_stiffness * shape.T @ shape
+    return shape.T @ np.linalg.solve(_flexibility(model, element), shape)
+
+
+def _flexibility(model: Model, member: Member) -> Floats:
+    length, (places, weights) = model.length(member), np.array(GAUSS if is_closed_form(member) else member.stations).T
+    moments, flexibility = np.array([places - 1, places]), np.zeros((3, 3))
+    flexibility[0, 0] = length / member.section.axial_rigidity
+    flexibility[1:, 1:] = length / member.section.flexural_rigidity * (moments * weights) @ moments.T
+    flexibility[1:, 1:] += 1 / (length * (member.shear_rigidity or np.inf))
+    return flexibility
+
+
+def equations(model: Model) -> np.ndarray:
+    """A number for each node and direction. Those that are tied share one."""
+    return 3 * model.restraint.leaders + np.arange(3)
+
+
+def starting_velocity(model: Model, damping: Coefficients, speed: float) -> Floats:
+    """Every mass has `speed` along the shaking. What has no mass follows, so that no viscous force is left on it."""
+    from scipy.sparse import coo_array
+    from scipy.sparse.linalg import spsolve
+
+    numbers = equations(model)
+    masses = np.bincount(numbers.ravel(), model.free_masses.ravel(), numbers.size)
+    velocity = np.where((np.arange(numbers.size) % 3 == model.axis) & (masses > 0), speed, 0.0)
+    free = np.unique(numbers[~model.restraint.fixed])
+    if speed and len(light := free[masses[free] == 0]):
+        ends = np.array([numbers[[model.node_index[e.start], model.node_index[e.end]]].ravel() for e in model.elements])
+        entries = np.ravel([_viscosity(model, damping, element) for element in model.elements])
+        places = ends.repeat(6, axis=1).ravel(), np.tile(ends, 6).ravel()
+        rows = coo_array((entries, places), shape=(numbers.size, numbers.size)).tocsr()[light]
+        velocity[light] = spsolve(rows[:, light].tocsc(), -(rows @ velocity))
+    return velocity[numbers]
+
+
+def _viscosity(model: Model, damping: Coefficients, element: Member | Spring) -> Floats:
+    if isinstance(element, Member):
+        factor = damping.on(element) or _RIGID
+    else:
+        factor = damping.on(element) + element.dashpot / element.initial_stiffness or _SLIDING
+    return factor * initial_stiffness(model, element)

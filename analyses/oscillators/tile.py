@@ -10,7 +10,7 @@ import numpy as np
 
 from elements.hysteresis import laws, path
 
-LANES = 32
+LANES = 64  # enough to hide the latency of a step, and few enough for the first-level cache
 VECTOR = 8  # the most lanes that one instruction takes
 _MOST_CORNERS = 1 + len(get_args(laws.Route))
 PARAMETERS = laws.SLIP_RATIO + 1

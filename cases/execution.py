@@ -1,15 +1,14 @@
 """Carries out runs, and turns whatever happens to them into stored results."""
 
-import warnings
 from collections.abc import Callable, Generator, Hashable, Iterable, Iterator
-from contextlib import closing, contextmanager
+from contextlib import closing
 
 from cases.kinds.job import Job
 from cases.notices import joined
 from cases.planning.plan import Run
 from cases.store import StoredRun
 from cases.workers import run_tasks
-from elements.errors import FemodelsWarning, InputError
+from elements.errors import InputError, collected_warnings
 from femodels.opensees.chatter import pass_chatter_through
 
 _BATCH = 1024
@@ -17,24 +16,6 @@ _BATCH_WITH_TABLES = 64  # Their histories are all in memory at once.
 _OPEN_BATCHES = 64
 Finished = tuple[str, StoredRun]
 _Prepared = tuple[Run, dict[str, None]]
-
-
-@contextmanager
-def collected_warnings() -> Iterator[dict[str, None]]:
-    """Our own warnings, each once and in order."""
-    found: dict[str, None] = {}
-    with warnings.catch_warnings():
-        usual = warnings.showwarning
-        warnings.simplefilter("always", FemodelsWarning)
-
-        def keep(message: Warning | str, category: type[Warning], *place: object) -> None:
-            if issubclass(category, FemodelsWarning):
-                found[str(message)] = None
-            else:
-                usual(message, category, *place)  # type: ignore[arg-type]
-
-        warnings.showwarning = keep  # type: ignore[assignment]
-        yield found
 
 
 def execute(job: Job) -> StoredRun:

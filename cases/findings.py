@@ -9,13 +9,12 @@ import pandas as pd
 
 from analyses.fragility import fit_fragility
 from analyses.sensitivity import Sampling, sensitivity_indices
-from cases.execution import collected_warnings
 from cases.planning.paths import overlaps
 from cases.planning.plan import Plan
 from cases.schema.study import LimitTable
 from cases.store import ResultStore, read_results
 from cases.study import FAILED, Study
-from elements.errors import InputError, suggest
+from elements.errors import InputError, collected_warnings, suggest
 
 _USUAL_LIMITS = {
     "yield": LimitTable(response="ductility", above=1),

@@ -9,13 +9,13 @@ from itertools import chain
 from pathlib import Path
 from typing import Any
 
-from cases.execution import collected_warnings, in_batches, in_workers
+from cases.execution import in_batches, in_workers
 from cases.planning.fingerprint import versions
 from cases.planning.plan import Plan, Run
 from cases.responses import asked_responses, family, refuse_absent, refuse_near_misses
 from cases.store import ResultStore
 from cases.store.runs import Row
-from elements.errors import InputError, require_count
+from elements.errors import InputError, collected_warnings, require_count
 
 FAILED = ("not-converged", "crashed", "timed-out")
 _TRIED_AGAIN = ("crashed", "timed-out")
@@ -70,7 +70,7 @@ def check_study(plan: Plan, watcher: Watcher) -> Study:
             study.scouts[family(run)] = first, run.number
             watcher.checking(run.number, plan.size)
     refuse_near_misses(plan, study.columns)
-    study.warnings = [*plan.source.warnings, *list(found)[:_MOST_WARNINGS]]
+    study.warnings = [*plan.warnings, *list(found)[:_MOST_WARNINGS]]
     if len(found) > _MOST_WARNINGS:
         study.warnings.append(f"and {len(found) - _MOST_WARNINGS:,} more warnings")
     return study

@@ -34,6 +34,24 @@ def warn(message: str) -> None:
 
 
 @contextmanager
+def collected_warnings() -> Iterator[dict[str, None]]:
+    """Our own warnings, each once and in order."""
+    found: dict[str, None] = {}
+    with warnings.catch_warnings():
+        usual = warnings.showwarning
+        warnings.simplefilter("always", FemodelsWarning)
+
+        def keep(message: Warning | str, category: type[Warning], *place: object) -> None:
+            if issubclass(category, FemodelsWarning):
+                found[str(message)] = None
+            else:
+                usual(message, category, *place)  # type: ignore[arg-type]
+
+        warnings.showwarning = keep  # type: ignore[assignment]
+        yield found
+
+
+@contextmanager
 def located(*, key: str = "", file: str = "") -> Iterator[None]:
     """Put `key` before the key of an input error raised inside, and name `file` if it names none.
 

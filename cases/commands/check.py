@@ -3,11 +3,11 @@ import typer
 from analyses.modes import modal
 from cases.commands.terminal import print_table, print_warnings, watching
 from cases.display import quantity
-from cases.execution import collected_warnings
 from cases.kinds.job import Job
 from cases.models.structure import Fact
 from cases.planning.plan import Plan, describe
 from cases.study import check_study
+from elements.errors import collected_warnings
 from elements.units import GRAVITY
 
 

@@ -5,9 +5,8 @@ import typer
 
 from cases.commands.outputs import require_distinct
 from cases.commands.terminal import print_warnings
-from cases.execution import collected_warnings
 from cases.planning.plan import Plan, describe
-from elements.errors import InputError, require_count
+from elements.errors import InputError, collected_warnings, require_count
 
 
 def export_plan(plan: Plan, number: int, out: Path | None) -> None:
@@ -22,7 +21,7 @@ def export_plan(plan: Plan, number: int, out: Path | None) -> None:
             found[f"the case has {plan.size:,} runs, and this is run {number}; choose another with --run"] = None
         with plan.explaining(run.changes):
             text = run.job.analysis.script(run.job, notes)
-    print_warnings([*plan.source.warnings, *found])
+    print_warnings([*plan.warnings, *found])
     if out is None:
         typer.echo(text.encode(), nl=False)
         return

@@ -12,8 +12,8 @@ from cases.commands.options import seconds
 from cases.commands.outputs import require_distinct
 from cases.commands.terminal import print_table, print_warnings
 from cases.display import number, quantity
-from cases.execution import collected_warnings
 from elements.arrays import peak
+from elements.errors import collected_warnings
 from elements.units import GAL, GRAVITY
 
 

@@ -6,7 +6,6 @@ import typer
 
 from cases.commands.outputs import require_distinct
 from cases.commands.terminal import print_table, print_warnings
-from cases.execution import collected_warnings
 from cases.inventory.bundled import BUNDLED_INVENTORY, NOTE, bundled_csv
 from cases.inventory.piers import RESULT_COLUMNS, screen_sheet
 from cases.inventory.sheet import parse_sheet, read_sheet
@@ -15,7 +14,7 @@ from cases.report.page import render
 from cases.report.screening import inventory_blocks, ranking
 from cases.store import ResultStore
 from cases.store.runs import Row
-from elements.errors import InputError, require_one_of
+from elements.errors import InputError, collected_warnings, require_one_of
 from elements.shear.formulas import SHEAR_METHODS, MotionType
 
 _MOST_LINES = 40

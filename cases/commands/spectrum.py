@@ -16,12 +16,11 @@ from cases.commands.options import seconds
 from cases.commands.outputs import require_distinct
 from cases.commands.terminal import print_table, print_warnings
 from cases.display import quantity
-from cases.execution import collected_warnings
 from cases.kinds.spectrum import SpectraTable, SpectrumName
 from cases.spectrum_tables import curves, listing
 from cases.store.csv_writer import write_csv
 from cases.store.runs import Row
-from elements.errors import InputError, located, require_one_of
+from elements.errors import InputError, collected_warnings, located, require_one_of
 
 _FLAGS = {"spectrum": "--kind", "yield_coefficients": "--yield-coefficient", "ductilities": "--ductility"}
 _MOST_LINES = 60

@@ -6,7 +6,6 @@ from dataclasses import replace
 from typing import Any
 
 from analyses.capacity import Screening, retrofit_ranks, screen_pier
-from cases.execution import collected_warnings
 from cases.inventory.columns import COUNT, TEXT, Column
 from cases.inventory.decimals import is_number, to_number
 from cases.inventory.sheet import Sheet
@@ -15,7 +14,7 @@ from cases.notices import joined
 from cases.quantities import parse_quantity
 from cases.store.runs import Row
 from elements.bars import Bars, Hoops
-from elements.errors import InputError, located, warn
+from elements.errors import InputError, collected_warnings, located, warn
 from elements.sections import CircularSection, RectangularSection, Section
 from elements.units import KN
 from femodels.builders.pier import Cap, Pier

@@ -14,10 +14,11 @@ from cases.motions import BUNDLED_RECORD, home_expanded
 from cases.planning.paths import flatten, overlaps
 from cases.planning.values import RANGE_KEYS, parse_distribution, parse_range, typed
 from cases.schema.study import Heading, IdaTable, SamplingTable
-from elements.errors import InputError, located
+from elements.errors import InputError, located, warn
 
 RECORD_KEY = "motion.record"
 VARIANT = "variant"
+_SOURCE_KEYS = (RECORD_KEY, "motion.synthetic")  # which a record is plainly meant to replace
 
 
 @dataclass(frozen=True)
@@ -63,18 +64,28 @@ class Samples:
         return Axis("sampling", tuple(self.units), size, changes)
 
 
-def axes_of(heading: Heading, samples: Samples | None, folder: Path, fixed: Sequence[str]) -> list[Axis]:
-    """Slowest first. Keys under any path in `fixed` were set from outside, and are not swept."""
-    sweep = dict(heading.sweep)
+def axes_of(
+    heading: Heading, samples: Samples | None, folder: Path, given: Sequence[str] = (), replaced: Sequence[str] = ()
+) -> list[Axis]:
+    """Slowest first. Keys under a path that was `given` from outside, or `replaced` with the record, are not swept."""
+    sweep, fixed = dict(heading.sweep), [*given, *replaced]
+
+    def still_swept(table: Mapping[str, Any]) -> dict[str, Any]:
+        kept = _not_fixed(table, fixed)
+        for path in _not_fixed(table, [*given, *_SOURCE_KEYS]):
+            if path not in kept:
+                warn(f"the record replaces the case's motion, so {path} is no longer varied")
+        return kept
+
     variants, zipped = sweep.pop("variants", None), sweep.pop("zip", [])
     with located(key="sweep"):
-        axes = [] if variants is None else [_variants(variants, fixed)]
+        axes = [] if variants is None else [_variants(variants, still_swept)]
         groups = [{path: values} for path, values in flatten(sweep, frozenset({"from", "to"})).items()]
         for group in zipped if isinstance(zipped, list) else [zipped]:
             if not isinstance(group, dict) or not group:
                 raise InputError("this is not a table of keys", "List the keys to zip under [sweep.zip]", "zip")
             groups.append(flatten(group, frozenset({"from", "to"})))
-        axes += [_grid(kept, folder) for group in groups if (kept := _not_fixed(group, fixed))]
+        axes += [_grid(kept, folder) for group in groups if (kept := still_swept(group))]
     axes += [_ida(heading.ida)] if heading.ida else []
     axes += [samples.axis()] if samples else []
     columns = [column for axis in axes for column in axis.columns]
@@ -100,10 +111,10 @@ def _not_fixed(table: Mapping[str, Any], fixed: Sequence[str]) -> dict[str, Any]
     }
 
 
-def _variants(given: Any, fixed: Sequence[str]) -> Axis:
+def _variants(given: Any, still_swept: Callable[[Mapping[str, Any]], dict[str, Any]]) -> Axis:
     if not isinstance(given, dict) or not given or not all(isinstance(each, dict) for each in given.values()):
         raise InputError("these are not named tables", "Write each under [sweep.variants.NAME]", "variants")
-    changes = [_not_fixed(flatten(each), fixed) for each in given.values()]
+    changes = [still_swept(flatten(each)) for each in given.values()]
     return Axis("variants", (VARIANT,), len(changes), changes.__getitem__, tuple(given))
 
 

@@ -20,7 +20,7 @@ from cases.schema.motion import SCALINGS
 from cases.schema.study import RUNS_WITH_HISTORIES, CaseFile, Heading
 from cases.schema.table import UNKNOWN_KEY
 from cases.store.runs import Row
-from elements.errors import InputError, located, require_positive, suggest, warn
+from elements.errors import InputError, collected_warnings, located, require_positive, suggest, warn
 
 MOST_RUNS = 1_000_000
 _PATH_KEYS = (RECORD_KEY, "motion.vertical.record", "motion.rotate.record", "motion.vertical.rotate.record")
@@ -53,7 +53,7 @@ class Plan:
         self.source, self._builder = read_case(case), builder
         with located(file=self.source.label):
             self.tables, self._settings = _overridden(self.source.tables, record, plain(overrides or {}))
-            fixed = [*self._settings, *(f"motion.{name}" for name in _RECORD_KEYS if record)]
+            replaced = [f"motion.{name}" for name in _RECORD_KEYS if record]
             for name in self.tables:
                 if name not in CaseFile.model_fields:
                     raise InputError(UNKNOWN_KEY, suggest(name, CaseFile.model_fields), name)
@@ -61,10 +61,12 @@ class Plan:
             with located(key="study"):
                 require_positive(time_limit=self.heading.study.time_limit)
             self.samples = Samples.of(self.heading.sampling) if self.heading.sampling else None
-            self.axes = axes_of(self.heading, self.samples, self.source.folder, fixed)
+            with collected_warnings() as found:
+                self.axes = axes_of(self.heading, self.samples, self.source.folder, list(self._settings), replaced)
+            self.warnings = [*self.source.warnings, *found]
             if len(record) > 1 or (record and record[0] != BUNDLED_RECORD and names_many(home_expanded(record[0]))):
                 files = Heading(sweep={RECORD_KEY: [_from_here(each) for each in record]})
-                self.axes[:0] = axes_of(files, None, self.source.folder, ())
+                self.axes[:0] = axes_of(files, None, self.source.folder)
             self.size = prod(axis.size for axis in self.axes)
             if self.size > MOST_RUNS:
                 cause = f"this study has {self.size:,} runs, and the limit is {MOST_RUNS:,}"

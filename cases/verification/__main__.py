@@ -4,11 +4,11 @@ import os
 import sys
 from pathlib import Path
 
-from cases.execution import collected_warnings
 from cases.verification.catalog import CHECKS
 from cases.verification.loops_figure import draw_loops
 from cases.verification.page import page
 from cases.verification.running import DATA_VARIABLE, run_checks, tally
+from elements.errors import collected_warnings
 
 
 def main() -> None:

@@ -78,6 +78,20 @@ def test_the_record_option_replaces_the_motion_its_scaling_and_its_sweep(records
     assert [run.job.motion.peak_acceleration for run in Plan(case, record=given)] == pytest.approx(peaks)
 
 
+@pytest.mark.parametrize(
+    "sweep", [{"motion.component": [1, 2]}, {"variants": {"across": {"motion": {"component": 2}}}}]
+)
+def test_the_record_option_says_what_else_it_stops_varying(sweep):
+    plan = Plan(BASE | {"sweep": sweep}, record=["el-centro"])
+    assert plan.size == 1
+    assert plan.warnings == ["the record replaces the case's motion, so motion.component is no longer varied"]
+
+
+def test_the_record_option_is_quiet_about_what_the_user_replaced():
+    case = BASE | {"sweep": {"motion.component": [1, 2], "motion.synthetic.seed": [1, 2]}}
+    assert Plan(case, record=["el-centro"], overrides={"motion.component": 1}).warnings == []
+
+
 def test_setting_a_swept_key_ends_its_sweep():
     case = BASE | {"sweep": {"motion.scale": [1, 2], "model.period": ["1 s", "2 s"]}}
     assert [run.job.scale for run in Plan(case, overrides={"motion.scale": 5})] == [5, 5]

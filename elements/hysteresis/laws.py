@@ -25,6 +25,7 @@ MEMORY_SIZE = 17
 
 LINEAR, NONLINEAR_ELASTIC, MASING, PEAK_ORIENTED, ORIGIN_ORIENTED, SLIP, FUKADA = range(7)
 SHORTEST_SEGMENT = 1e-9  # of the cracking deformation
+TIE = 1e-7  # of the yield deformation
 
 
 def turn(law: int, given: Numbers, memory: Numbers, deformation: float, force: float, direction: float) -> Corners:
@@ -61,6 +62,11 @@ def path_ahead(corners: Iterable[Corner], x: float, y: float, shortest: float) -
 
 def is_past(x: float, before: float, shortest: float) -> bool:
     return x > before + shortest + 1e-12 * abs(x)
+
+
+def reaches(x: float, mark: float, given: Numbers) -> bool:
+    """Cyclic protocols turn exactly at earlier peaks and at yield, where round-off must not choose the branch."""
+    return x >= mark - TIE * given[YIELD_X]
 
 
 def to_skeleton(first: Corner, second: Corner, third: Corner, given: Numbers, side: int, x: float) -> Route:
@@ -183,7 +189,7 @@ def peak_oriented(given: Numbers, memory: Numbers, x: float, y: float, ahead: in
 
 
 def slips_to_origin(given: Numbers, memory: Numbers, side: int) -> bool:
-    return given[SLIPS] != 0 and memory[PEAK_X + side] > given[YIELD_X + side]
+    return given[SLIPS] != 0 and not reaches(given[YIELD_X + side], memory[PEAK_X + side], given)
 
 
 def note_slip(given: Numbers, memory: Numbers, zero: float, side: int) -> None:
@@ -200,9 +206,10 @@ def note_reversal(given: Numbers, memory: Numbers, x: float, y: float, side: int
     other = 1 - side
     retraced = memory[ANCHOR_SIDE] == side + 1 and memory[ANCHOR_X] == memory[VIA_X + side]
     memory[ANCHOR_X], memory[ANCHOR_Y], memory[ANCHOR_SIDE] = x, y, side + 1
-    if x >= memory[PEAK_X + side]:
+    outermost = memory[VIA_Y + side] == 0 or reaches(x, memory[VIA_X + side], given)
+    if reaches(x, memory[PEAK_X + side], given):
         leave_skeleton(given, memory, x, y, side)
-    elif given[INNER_LOOPS] and memory[YIELDED] and (memory[VIA_Y + side] == 0 or x >= memory[VIA_X + side]):
+    elif given[INNER_LOOPS] and memory[YIELDED] and outermost:
         if memory[VIA_Y + side] != 0 and not retraced:  # an inner loop has closed
             memory[VIA_X + other] = memory[VIA_Y + other] = 0.0
         memory[VIA_X + side], memory[VIA_Y + side] = x, y
@@ -216,7 +223,7 @@ def leave_skeleton(given: Numbers, memory: Numbers, x: float, y: float, side: in
     memory[PEAK_X + side], memory[PEAK_Y + side], memory[CRACKED + side] = x, y, 1
     for each in range(2):
         memory[VIA_X + each] = memory[VIA_Y + each] = 0.0
-    if x <= given[YIELD_X + side]:
+    if reaches(given[YIELD_X + side], x, given):
         if not memory[YIELDED]:
             memory[UNLOADING + side] = (y + given[CRACK_Y + other]) / (x + given[CRACK_X + other])
         return

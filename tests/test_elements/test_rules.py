@@ -65,6 +65,16 @@ def test_mirror_symmetry(rule, skeleton, points):
     assert hysteresis.forces(-np.array(points)) == pytest.approx(-hysteresis.forces(points), abs=1e-12)
 
 
+@every_rule
+def test_round_off_does_not_change_a_protocol_that_repeats_its_amplitudes(rule):
+    random, hysteresis = np.random.default_rng(1), Hysteresis(rule, TRILINEAR)
+    for _ in range(200):
+        amplitudes = random.choice([0.2, 0.5, 1, 2, 4], 4).repeat(4)
+        points = np.append(amplitudes * (-1) ** np.arange(16), 0)
+        nudged = points * (1 + 1e-10 * random.uniform(-1, 1, len(points)))
+        assert hysteresis.forces(nudged) == pytest.approx(hysteresis.forces(points), abs=1e-7), amplitudes[::4]
+
+
 def work_to(path, target):
     """Exact, since it stops at every corner."""
     start, force = path.deformation, path.force

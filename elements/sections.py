@@ -210,8 +210,8 @@ class RectangularSection(Section):
     def bar_positions(self, bars: Bars) -> Floats:
         across, along = self.bars_per_side(bars)
         x, y = (side / 2 - bars.cover_to_center for side in self.size)
-        half = [(each, y) for each in np.linspace(-x, x, across)]
-        half += [(x, each) for each in np.linspace(-y, y, along)[1:-1]]
+        half = [(each, y) for each in np.linspace(-x, x, across).tolist()]
+        half += [(x, each) for each in np.linspace(-y, y, along)[1:-1].tolist()]
         return np.vstack([half, -np.array(half)])
 
     def bar_spacing(self, bars: Bars) -> float:

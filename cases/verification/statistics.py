@@ -82,7 +82,7 @@ def _beside_simulation(ours: float, outcomes: Floats) -> Finding:
 def crossings(level: float) -> Finding:
     noise = _noise()
     counts = ((noise[:, :-1] < level) & (noise[:, 1:] >= level)).sum(axis=1)
-    return _beside_simulation(_ENVELOPE.crossing_rate(level, _TIME[:-1] + 0.005).sum() * 0.01, counts)
+    return _beside_simulation(_ENVELOPE.crossing_rate(level, _TIME[:-1] + 0.005).sum() * 0.01, counts.astype(float))
 
 
 @TOPIC.check("First passage of a high level", _SIMULATION)
